@@ -1,0 +1,10 @@
+namespace Sso.Functions.Platform.Mail;
+
+public interface IMailSender
+{
+    /// <summary>Returns once the mail service has accepted the mail.</summary>
+    /// <exception cref="UnavailableException">It did not.</exception>
+    Task Send(OutgoingMail mail);
+}
+
+public sealed record OutgoingMail(string To, string Subject, string Text, string Html);
