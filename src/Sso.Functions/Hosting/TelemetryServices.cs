@@ -27,13 +27,18 @@ public static class TelemetryServices
 
     /// <summary>Logs and the service's own metrics. The host reports requests; no HTTP instrumentation here can record a URL.</summary>
     public static IOpenTelemetryBuilder CollectTelemetry(this IServiceCollection services) => services.AddOpenTelemetry()
-        .WithLogging(configureBuilder: null, options => options.IncludeScopes = true)
+        .WithLogging(configureBuilder: null, options => options.IncludeScopes = options.IncludeFormattedMessage = true)
         .WithMetrics(metrics => metrics.AddMeter(SsoMetrics.MeterName));
 
     // A method of its own, so that the exporter's assemblies load only when it runs.
     private static void ExportToApplicationInsights(IServiceCollection services)
     {
-        services.CollectTelemetry().UseFunctionsWorkerDefaults().UseAzureMonitorExporter(options => options.EnableLiveMetrics = false);
+        services.CollectTelemetry().UseFunctionsWorkerDefaults().UseAzureMonitorExporter(options =>
+        {
+            options.EnableLiveMetrics = options.EnablePerformanceCounters = false;
+            // Traces are sampled under load. An error's log line must not be dropped with its trace.
+            options.EnableTraceBasedLogsSampler = false;
+        });
         services.AddOptions<AzureMonitorExporterOptions>().Configure<TokenCredential>((options, identity) => options.Credential = identity);
     }
 }

@@ -1,4 +1,4 @@
-using System.Security.Cryptography;
+using System.Collections.Concurrent;
 using Azure;
 using Azure.Core;
 using Azure.Identity;
@@ -13,6 +13,8 @@ internal sealed class Vault(KeyClient client, string keyName)
 {
     public const string Dependency = "key vault";
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+
+    private readonly ConcurrentDictionary<string, CryptographyClient> fetched = new();
 
     public static KeyClient Connect(Uri vault, TokenCredential credential, KeyClientOptions options)
     {
@@ -37,10 +39,12 @@ internal sealed class Vault(KeyClient client, string keyName)
 
     public Task<RsaSecurityKey> PublicKey(string version) => Call(async cancellation =>
     {
-        var key = (await client.GetKeyAsync(keyName, version, cancellation)).Value.Key;
-        return key is { N: { } modulus, E: { } exponent }
-            ? new RsaSecurityKey(new RSAParameters { Modulus = modulus, Exponent = exponent }) { KeyId = version }
-            : throw new RequestFailedException($"The key {keyName} is not an RSA key.");
+        // A client fetches its public key before its first operation. Keeping this one makes each signature a single call.
+        var key = Key(version);
+        using var rsa = await key.CreateRSAAsync(cancellation);
+        var parameters = rsa.ExportParameters(includePrivateParameters: false);
+        fetched[version] = key;
+        return new RsaSecurityKey(parameters) { KeyId = version };
     });
 
     public Task<byte[]> Sign(string version, byte[] digest) =>
@@ -52,7 +56,7 @@ internal sealed class Vault(KeyClient client, string keyName)
     public Task<byte[]> Unwrap(string version, byte[] wrapped) =>
         Call(async cancellation => (await Key(version).UnwrapKeyAsync(KeyWrapAlgorithm.RsaOaep256, wrapped, cancellation)).Key);
 
-    private CryptographyClient Key(string version) => client.GetCryptographyClient(keyName, version);
+    private CryptographyClient Key(string version) => fetched.GetValueOrDefault(version) ?? client.GetCryptographyClient(keyName, version);
 
     private static async Task<T> Call<T>(Func<CancellationToken, Task<T>> call)
     {
@@ -62,8 +66,9 @@ internal sealed class Vault(KeyClient client, string keyName)
             return await call(patience.Token);
         }
         catch (Exception e) when (e is RequestFailedException or OperationCanceledException or IOException or AuthenticationFailedException
-            or System.Text.Json.JsonException)
+            or System.Text.Json.JsonException or InvalidOperationException)
         {
+            // The last is how the SDK reports a public key that it was refused, or that is not RSA.
             throw new UnavailableException(Dependency, e);
         }
     }

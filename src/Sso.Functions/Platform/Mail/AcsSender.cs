@@ -14,20 +14,21 @@ public sealed class AcsSender : IMailSender
     private readonly HttpPipeline pipeline;
 
     public AcsSender(Uri endpoint, string from, string accessKey, TimeProvider time)
-        : this(endpoint, from, new AcsSignaturePolicy(Convert.FromBase64String(accessKey), time))
+        : this(endpoint, from, new AcsSignaturePolicy(Convert.FromBase64String(accessKey), time), transport: null)
     {
     }
 
-    public AcsSender(Uri endpoint, string from, TokenCredential credential)
-        : this(endpoint, from, new BearerTokenAuthenticationPolicy(credential, "https://communication.azure.com//.default"))
+    public AcsSender(Uri endpoint, string from, TokenCredential credential, HttpPipelineTransport? transport = null)
+        : this(endpoint, from, new BearerTokenAuthenticationPolicy(credential, "https://communication.azure.com//.default"), transport)
     {
     }
 
-    private AcsSender(Uri endpoint, string from, HttpPipelinePolicy authentication)
+    private AcsSender(Uri endpoint, string from, HttpPipelinePolicy authentication, HttpPipelineTransport? transport)
     {
         sendUrl = new Uri(endpoint, "/emails:send?api-version=2025-09-01");
         senderAddress = MailboxAddress.Parse(from).Address;
-        pipeline = HttpPipelineBuilder.Build(new Options().WithoutRetriesOrLogs(), authentication);
+        var options = new Options { Transport = transport ?? HttpClientTransport.Shared };
+        pipeline = HttpPipelineBuilder.Build(options.WithoutRetriesOrLogs(), authentication);
     }
 
     public async Task Send(OutgoingMail mail)
@@ -56,8 +57,8 @@ public sealed class AcsSender : IMailSender
     private JsonObject Body(OutgoingMail mail) => new()
     {
         ["senderAddress"] = senderAddress,
-        ["recipients"] = new JsonObject { ["to"] = new JsonArray(new JsonObject { ["address"] = mail.To }) },
         ["content"] = new JsonObject { ["subject"] = mail.Subject, ["plainText"] = mail.Text, ["html"] = mail.Html },
+        ["recipients"] = new JsonObject { ["to"] = new JsonArray(new JsonObject { ["address"] = mail.To }) },
         // Tracking would rewrite sign-in links, and pass them through another service.
         ["userEngagementTrackingDisabled"] = true,
     };
