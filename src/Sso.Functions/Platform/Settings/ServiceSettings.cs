@@ -10,6 +10,7 @@ public sealed class StorageSettings
         ConnectionString = read.Text("Storage__ConnectionString", IsConnectionString, "a storage connection string");
         AccountName = read.Text("Storage__AccountName", IsAccountName, "a storage account's name");
         Timeout = TimeSpan.FromMilliseconds(read.Number("Storage__TimeoutMilliseconds", 3000, 60_000));
+        SweepRowsPerRun = read.Number("Storage__SweepRowsPerRun", 20_000, 100_000);
         if (ConnectionString is null == AccountName is null)
         {
             read.Reject("Storage__ConnectionString", "or Sso__Storage__AccountName must be set, and only one of them.");
@@ -19,6 +20,7 @@ public sealed class StorageSettings
     public string? ConnectionString { get; }
     public string? AccountName { get; }
     public TimeSpan Timeout { get; }
+    public int SweepRowsPerRun { get; }
 
     private static bool IsAccountName(string text) =>
         text.Length is >= 3 and <= 24 && text.All(c => char.IsAsciiLetterLower(c) || char.IsAsciiDigit(c));

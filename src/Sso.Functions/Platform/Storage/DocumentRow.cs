@@ -7,8 +7,6 @@ namespace Sso.Functions.Platform.Storage;
 /// <summary>The columns in which a <see cref="Document"/> is stored. docs/storage.md describes the format.</summary>
 internal static class DocumentRow
 {
-    public const string SweepAtColumn = "SweepAt";
-
     private const int FormatVersion = 1;
     // A string column holds 32K characters.
     private const int ChunkLength = 32_000;
@@ -24,7 +22,7 @@ internal static class DocumentRow
 
         if (sweepAt is { } time)
         {
-            entity[SweepAtColumn] = time.ToUniversalTime();
+            entity["SweepAt"] = time.ToUniversalTime();
         }
 
         return entity;

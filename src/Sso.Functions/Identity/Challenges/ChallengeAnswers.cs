@@ -1,0 +1,80 @@
+using System.Globalization;
+
+namespace Sso.Functions.Identity.Challenges;
+
+/// <summary>Checks and spends the PINs and links of challenges.</summary>
+[Singleton]
+public sealed class ChallengeAnswers(Inboxes inboxes, UserStore users, AuditLog audit, TimeProvider time)
+{
+    private const int MostTriesPerPin = 5, MostTriesPerDay = 20;
+
+    public static RefusalException DeadLink() =>
+        Refusal.Invalid("This link has expired or was already used. Ask for a new one.", "INVALID_TOKEN");
+
+    /// <param name="accepts">Which challenges this PIN may answer.</param>
+    public async Task<Intent> SpendPin(string address, string? typed, string? browser, Func<Intent, bool> accepts, Caller caller)
+    {
+        // People paste PINs with spaces in them, and some keyboards type other digits.
+        var pin = string.Concat((typed ?? "").Where(char.IsDigit).Select(digit => (char)('0' + CharUnicodeInfo.GetDecimalDigitValue(digit))));
+        if (pin.Length != 6)
+        {
+            throw Refusal.Unauthenticated("Enter the 6 digits from the mail.", "INVALID_PIN");
+        }
+
+        var (intent, problem) = await inboxes.Change(address, inbox => Guess(inbox, pin, browser, accepts));
+        if (intent is null)
+        {
+            await audit.RecordFailure(address, (await users.FindByAddress(address))?.Id, caller, "wrong PIN");
+        }
+
+        return intent ?? throw Refusal.Unauthenticated(problem, "INVALID_PIN");
+    }
+
+    /// <summary>The challenge that a link belongs to, even if it is spent. Looking changes nothing.</summary>
+    public async Task<Challenge?> FindByLink(string? token) =>
+        token?.Split('.') is [{ Length: 43 } inboxId, var secret] && RowKey.Escape(inboxId) == inboxId && await inboxes.Find(inboxId) is { } inbox
+            ? inbox.Challenges.Find(challenge => Secrets.Matches(secret, challenge.LinkHash) && challenge.Intent.Purpose != Purpose.ChangeAddress)
+            : null;
+
+    public bool IsLinkLive(Challenge challenge) => !challenge.LinkSpent && time.GetUtcNow() < challenge.LinkExpiresAt;
+
+    /// <param name="withPin">True in the browser that asked. From anywhere else the PIN stays alive for it.</param>
+    public Task SpendLink(Challenge found, bool withPin) => inboxes.Change(found.Intent.Address, inbox =>
+    {
+        var challenge = inbox.Challenges.Find(other => other.LinkHash == found.LinkHash && IsLinkLive(other)) ?? throw DeadLink();
+        return (challenge.LinkSpent, challenge.PinSpent) = (true, challenge.PinSpent || withPin);
+    });
+
+    private (Intent? Intent, string Problem) Guess(Inbox inbox, string pin, string? browser, Func<Intent, bool> accepts)
+    {
+        var now = time.GetUtcNow();
+        var triesLeft = MostTriesPerDay - inbox.WrongPins.Count;
+        if (triesLeft <= 0)
+        {
+            return (null, "Too many wrong PINs for this address today. Open the link in the mail instead.");
+        }
+
+        var open = inbox.Challenges
+            .Where(challenge => challenge.WasAskedBy(browser) && accepts(challenge.Intent))
+            .Where(challenge => !challenge.PinSpent && challenge.WrongPins < MostTriesPerPin && now < challenge.PinExpiresAt)
+            .TakeLast(triesLeft).ToList();
+        if (open.Count == 0)
+        {
+            return (null, "No PIN is waiting in this browser: it has expired, was used, or had too many wrong tries. Ask for a new mail.");
+        }
+
+        if (open.Find(challenge => Secrets.AreEqual(Secrets.Mac(browser!, pin), challenge.PinMac)) is { } answered)
+        {
+            answered.PinSpent = answered.LinkSpent = true;
+            return (answered.Intent, "");
+        }
+
+        foreach (var challenge in open)
+        {
+            challenge.WrongPins++;
+            inbox.WrongPins.Add(now);
+        }
+
+        return (null, "That PIN is not right. Check the mail and try again.");
+    }
+}

@@ -1,0 +1,21 @@
+using System.Text.Json.Serialization;
+
+namespace Sso.Functions.Identity;
+
+/// <summary>How documents are written to storage. Their property and enum names are frozen.</summary>
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    UseStringEnumConverter = true)]
+[JsonSerializable(typeof(App))]
+[JsonSerializable(typeof(User))]
+[JsonSerializable(typeof(Lookup))]
+[JsonSerializable(typeof(Listing))]
+[JsonSerializable(typeof(Grant))]
+[JsonSerializable(typeof(Inbox))]
+[JsonSerializable(typeof(Ticket))]
+[JsonSerializable(typeof(Counter))]
+[JsonSerializable(typeof(Proof))]
+[JsonSerializable(typeof(AuditEvent))]
+[JsonSerializable(typeof(SweepPosition))]
+internal sealed partial class StoredJson : JsonSerializerContext;
