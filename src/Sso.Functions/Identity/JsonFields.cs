@@ -1,6 +1,6 @@
 namespace Sso.Functions.Identity;
 
-/// <summary>Typed reads of a JSON object that someone sent, each refusing a wrong type by the field's name.</summary>
+/// <summary>Reads and builds JSON objects. A read refuses a wrong type by the field's name.</summary>
 public static class JsonFields
 {
     /// <summary>Null when absent, null or empty.</summary>
@@ -31,6 +31,17 @@ public static class JsonFields
         JsonArray array when array.All(item => item is JsonValue value && value.TryGetValue(out string? _)) => [.. array.Select(item => (string)item!)],
         _ => throw Refusal.Invalid($"{name} must be an array of strings."),
     };
+
+    /// <summary>Adds a member only if it has a value.</summary>
+    public static JsonObject With(this JsonObject json, string name, JsonNode? value)
+    {
+        if (value is not null)
+        {
+            json[name] = value;
+        }
+
+        return json;
+    }
 
     public static JsonArray ToJsonArray(this IEnumerable<string> texts) => texts.Select(text => (JsonNode)text).ToJsonArray();
 

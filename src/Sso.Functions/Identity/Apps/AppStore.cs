@@ -56,20 +56,3 @@ public sealed class AppStore(StorageClients storage, TimeProvider time)
         }
     }
 }
-
-public sealed class AppSet(IReadOnlyList<App> apps)
-{
-    private readonly Dictionary<string, App> byId = apps.ToDictionary(app => app.Id);
-    private ILookup<string, App>? byOrigin;
-
-    public IReadOnlyList<App> Items { get; } = apps;
-
-    public App? Find(string? id) => id is null ? null : byId.GetValueOrDefault(id);
-
-    /// <summary>The active apps that own the origin of <paramref name="url"/>.</summary>
-    public IReadOnlyList<App> At(string? url)
-    {
-        byOrigin ??= Items.Where(app => app.IsActive()).SelectMany(app => app.Origins(), (app, origin) => (app, origin)).ToLookup(pair => pair.origin, pair => pair.app);
-        return WebAddress.OriginOf(url) is { } origin ? [.. byOrigin[origin]] : [];
-    }
-}

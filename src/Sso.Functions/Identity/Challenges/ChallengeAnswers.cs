@@ -30,6 +30,9 @@ public sealed class ChallengeAnswers(Inboxes inboxes, UserStore users, AuditLog 
         return intent ?? throw Refusal.Unauthenticated(problem, "INVALID_PIN");
     }
 
+    public async Task<bool> IsPinAwaited(string address, string? browser) =>
+        await inboxes.Find(Inboxes.IdOf(address)) is { } inbox && inbox.Challenges.Exists(challenge => AwaitsPin(challenge, browser));
+
     /// <summary>The challenge that a link belongs to, even if it is spent. Looking changes nothing.</summary>
     public async Task<Challenge?> FindByLink(string? token) =>
         token?.Split('.') is [{ Length: 43 } inboxId, var secret] && RowKey.Escape(inboxId) == inboxId && await inboxes.Find(inboxId) is { } inbox
@@ -45,6 +48,9 @@ public sealed class ChallengeAnswers(Inboxes inboxes, UserStore users, AuditLog 
         return (challenge.LinkSpent, challenge.PinSpent) = (true, challenge.PinSpent || withPin);
     });
 
+    private bool AwaitsPin(Challenge challenge, string? browser) =>
+        challenge.WasAskedBy(browser) && !challenge.PinSpent && challenge.WrongPins < MostTriesPerPin && time.GetUtcNow() < challenge.PinExpiresAt;
+
     private (Intent? Intent, string Problem) Guess(Inbox inbox, string pin, string? browser, Func<Intent, bool> accepts)
     {
         var now = time.GetUtcNow();
@@ -54,10 +60,7 @@ public sealed class ChallengeAnswers(Inboxes inboxes, UserStore users, AuditLog 
             return (null, "Too many wrong PINs for this address today. Open the link in the mail instead.");
         }
 
-        var open = inbox.Challenges
-            .Where(challenge => challenge.WasAskedBy(browser) && accepts(challenge.Intent))
-            .Where(challenge => !challenge.PinSpent && challenge.WrongPins < MostTriesPerPin && now < challenge.PinExpiresAt)
-            .TakeLast(triesLeft).ToList();
+        var open = inbox.Challenges.Where(challenge => AwaitsPin(challenge, browser) && accepts(challenge.Intent)).TakeLast(triesLeft).ToList();
         if (open.Count == 0)
         {
             return (null, "No PIN is waiting in this browser: it has expired, was used, or had too many wrong tries. Ask for a new mail.");

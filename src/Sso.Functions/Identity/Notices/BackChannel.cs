@@ -17,12 +17,7 @@ public sealed class BackChannel(AppStore apps, Jwts jwts, AppCaller caller)
             ["sub"] = (app.Has(LegacySwitch.ProviderSubject) ? logout.LegacySubject : null) ?? logout.UserId,
             ["jti"] = Secrets.NewId(),
             ["events"] = new JsonObject { ["http://schemas.openid.net/event/backchannel-logout"] = new JsonObject() },
-        };
-        if (logout.SessionId is not null)
-        {
-            claims["sid"] = logout.SessionId;
-        }
-
+        }.With("sid", logout.SessionId);
         await caller.PostForm(new Uri(uri), "logout_token", await jwts.Sign(Jwts.LogoutToken, app.Id, TimeSpan.FromMinutes(2), claims));
     }
 }

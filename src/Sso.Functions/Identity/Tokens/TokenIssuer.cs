@@ -23,11 +23,7 @@ public sealed class TokenIssuer(Jwts jwts, SsoSettings settings)
 
         if (scopes.Contains(Scopes.Profile))
         {
-            claims["name"] = user.Name;
-            if (user.Picture is not null)
-            {
-                claims["picture"] = user.Picture;
-            }
+            claims.With("name", user.Name).With("picture", user.Picture);
         }
 
         return claims;
@@ -61,17 +57,9 @@ public sealed class TokenIssuer(Jwts jwts, SsoSettings settings)
 
     private Task<string> SignIdToken(Grant grant, Standing standing, IReadOnlyList<string> scopes)
     {
-        var claims = WithSession(UserClaims(standing, scopes), grant);
-        if (grant.Nonce is not null)
-        {
-            claims["nonce"] = grant.Nonce;
-        }
-
-        if (standing.Subject != standing.User.Id)
-        {
-            claims[UserClaim] = standing.User.Id;
-        }
-
+        var claims = WithSession(UserClaims(standing, scopes), grant)
+            .With("nonce", grant.Nonce)
+            .With(UserClaim, standing.Subject == standing.User.Id ? null : standing.User.Id);
         return jwts.Sign(Jwts.IdToken, grant.ClientId, settings.Lifetimes.AccessToken, claims);
     }
 }
