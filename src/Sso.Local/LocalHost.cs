@@ -16,7 +16,7 @@ public sealed class LocalHost(WebApplication app) : IAsyncDisposable
     public static async Task<LocalHost> Start(LoopbackPort port, SsoSettings settings, string dataFolder, Action<IServiceCollection>? configure = null)
     {
         var builder = port.CreateServer();
-        var services = builder.Services.AddSso(settings);
+        var services = builder.Services.AddSso(settings).AddSingleton<AdminLink>();
         services.AddSingleton(provider => new Mailbox(dataFolder, provider.GetRequiredService<TimeProvider>()));
         _ = settings.Mail.IsConfigured
             ? services.AddMailSender(settings)
@@ -36,6 +36,7 @@ public sealed class LocalHost(WebApplication app) : IAsyncDisposable
 
         var app = builder.Build();
         app.MapHttpFunctions();
+        app.MapGet(AdminLink.Path, http => http.RequestServices.GetRequiredService<AdminLink>().Follow(http)).WithOrder(-1);
         if (!settings.Mail.IsConfigured)
         {
             app.MapMailbox(app.Services.GetRequiredService<Mailbox>());

@@ -1,4 +1,5 @@
 using Sso.Local.Azurite;
+using Sso.Local.Demo;
 
 namespace Sso.Local;
 
@@ -21,7 +22,8 @@ internal static class LocalRun
             : null;
         var settings = LocalSettings.Complete(given, port.Origin, azurite?.ConnectionString());
         await using var host = await LocalHost.Start(port, settings, data, LogToConsole);
-        Console.WriteLine($"Issuer  {settings.Issuer}");
+        await using var demos = await DemoApps.Start(host.Services, new Uri(port.Origin), data);
+        Console.WriteLine(await Banner.Compose(host.Services, port.Origin, demos, data));
 
         var stopped = Task.Delay(Timeout.Infinite, stopping);
         if (azurite is not null && await Task.WhenAny(stopped, azurite.Exited) != stopped)

@@ -26,6 +26,11 @@ catch (Exception e) when (e is StartupException or SettingsException or IOExcept
     Console.Error.WriteLine(e.Message);
     return 1;
 }
+catch (UnavailableException e)
+{
+    Console.Error.WriteLine($"{e.Message} Check the Sso__Storage settings. {e.GetBaseException().Message}");
+    return 1;
+}
 
 void Stop(PosixSignalContext signal)
 {

@@ -1,4 +1,5 @@
 using System.Net;
+using Sso.Local.Pages;
 
 namespace Sso.Local.Mail;
 
@@ -6,13 +7,14 @@ internal static class MailboxRoutes
 {
     public static void MapMailbox(this WebApplication app, Mailbox mailbox)
     {
-        Map("/dev/mail.json", (_, to) => Task.FromResult(Results.Json(mailbox.Read(to))));
+        Map("/dev/mail", to => new LocalPage(new MailboxPage { To = to, Mails = [.. mailbox.Read(to).Take(MailboxPage.MostShown)] }));
+        Map("/dev/mail.json", to => Results.Json(mailbox.Read(to)));
 
-        void Map(string path, Func<HttpRequest, string?, Task<IResult>> answer) => app.MapGet(path, async http =>
+        void Map(string path, Func<string?, IResult> answer) => app.MapGet(path, http =>
         {
             http.Response.Headers.CacheControl = "no-store";
             var to = http.Request.Query["to"].ToString() is { Length: > 0 } address ? address : null;
-            await (IsLocal(http.Request.Host.Host) ? await answer(http.Request, to) : Results.NotFound()).ExecuteAsync(http);
+            return (IsLocal(http.Request.Host.Host) ? answer(to) : Results.NotFound()).ExecuteAsync(http);
         }).WithOrder(-1);
     }
 
