@@ -10,6 +10,7 @@ namespace Sso.Functions.Identity;
 [JsonSerializable(typeof(App))]
 [JsonSerializable(typeof(User))]
 [JsonSerializable(typeof(Lookup))]
+[JsonSerializable(typeof(Departures))]
 [JsonSerializable(typeof(Listing))]
 [JsonSerializable(typeof(Grant))]
 [JsonSerializable(typeof(Inbox))]

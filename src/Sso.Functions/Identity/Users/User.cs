@@ -61,6 +61,11 @@ public sealed class User : Document
 
     public bool HasSecondFactor() => Authenticator is not null || Passkeys.Count > 0;
 
+    /// <summary>Each way in which this user can start a sign-in.</summary>
+    public IEnumerable<string> SignInMethods() =>
+        new[] { Email is null ? null : SignInMethod.Email, PasswordHash is null ? null : SignInMethod.Password, Passkeys.Count == 0 ? null : SignInMethod.Passkey }
+            .OfType<string>().Union(Identities.Select(identity => identity.Provider));
+
     public Session? FindSession(string id) => Sessions.Find(session => session.Id == id);
 
     public Permission? PermissionFor(string clientId) => Permissions.GetValueOrDefault(clientId);
