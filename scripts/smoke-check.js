@@ -57,7 +57,7 @@ const checks = {
 
   'the admin API is closed to strangers': () => call('/api/admin/oauth-clients', 401),
 
-  'the local mailbox is not there': () => call('/dev/mail', 404),
+  'the local mailbox is not there': () => call('/dev/mail.json', 404),
 
   async 'a caller cannot choose its own IP address'() {
     // Were a forged address believed, each request would be the first of its own allowance.

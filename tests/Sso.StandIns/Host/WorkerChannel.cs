@@ -14,7 +14,6 @@ internal sealed class WorkerChannel(ConcurrentQueue<string> logs) : FunctionRpc.
     private readonly Channel<Envelope> outgoing = Channel.CreateUnbounded<Envelope>();
     private readonly Channel<Envelope> handshake = Channel.CreateUnbounded<Envelope>();
     private readonly ConcurrentDictionary<string, TaskCompletionSource<Outcome>> running = new();
-    private readonly TaskCompletionSource<Outcome> closed = new();
 
     /// <summary>Where the worker takes proxied HTTP requests.</summary>
     public string HttpUri { get; private set; } = "";
@@ -37,15 +36,17 @@ internal sealed class WorkerChannel(ConcurrentQueue<string> logs) : FunctionRpc.
     /// <summary>Fails whatever still waits for the worker.</summary>
     public void Close()
     {
-        var exited = new InvalidOperationException($"The worker has exited.\n{string.Join('\n', logs.TakeLast(50))}");
-        handshake.Writer.TryComplete(exited);
-        closed.TrySetException(exited);
+        handshake.Writer.TryComplete();
+        foreach (var reply in running.Values)
+        {
+            reply.TrySetException(Exited());
+        }
     }
 
     /// <summary>The functions in the order in which the host tries their routes.</summary>
     public async Task<List<WorkerFunction>> LoadFunctions(string directory)
     {
-        await handshake.Reader.ReadAsync();
+        await Answer();
         var initialized = (await Ask(new() { Init = new() { HostVersion = "4.1040.0", AppDirectory = directory } })).Initialized;
         Require(initialized.Outcome);
         HttpUri = initialized.Capabilities["HttpUri"];
@@ -59,7 +60,7 @@ internal sealed class WorkerChannel(ConcurrentQueue<string> logs) : FunctionRpc.
 
         foreach (var _ in list.Functions)
         {
-            Require((await handshake.Reader.ReadAsync()).Loaded.Outcome);
+            Require((await Answer()).Loaded.Outcome);
         }
 
         return [.. list.Functions.Select(function => new WorkerFunction(function)).OrderBy(function => function.Name, StringComparer.OrdinalIgnoreCase)];
@@ -80,7 +81,7 @@ internal sealed class WorkerChannel(ConcurrentQueue<string> logs) : FunctionRpc.
                 TraceContext = new() { TraceParent = $"00-{ActivityTraceId.CreateRandom()}-{ActivitySpanId.CreateRandom()}-00" },
             },
         });
-        Require(await await Task.WhenAny(reply.Task, closed.Task));
+        Require(handshake.Reader.Completion.IsCompleted ? throw Exited() : await reply.Task);
     }
 
     private void Receive(Envelope message)
@@ -91,7 +92,7 @@ internal sealed class WorkerChannel(ConcurrentQueue<string> logs) : FunctionRpc.
         }
         else if (message.Invoked is { } invoked && running.TryRemove(invoked.InvocationId, out var reply))
         {
-            reply.SetResult(invoked.Outcome);
+            reply.TrySetResult(invoked.Outcome);
         }
         else
         {
@@ -102,8 +103,12 @@ internal sealed class WorkerChannel(ConcurrentQueue<string> logs) : FunctionRpc.
     private ValueTask<Envelope> Ask(Envelope question)
     {
         outgoing.Writer.TryWrite(question);
-        return handshake.Reader.ReadAsync();
+        return Answer();
     }
+
+    private async ValueTask<Envelope> Answer() => await handshake.Reader.WaitToReadAsync() ? await handshake.Reader.ReadAsync() : throw Exited();
+
+    private InvalidOperationException Exited() => new($"The worker has exited.\n{string.Join('\n', logs.TakeLast(50))}");
 
     private static void Require(Outcome outcome)
     {

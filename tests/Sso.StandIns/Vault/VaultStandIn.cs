@@ -59,9 +59,9 @@ public sealed class VaultStandIn : IAsyncDisposable
         return vault;
     }
 
-    public VaultKeyVersion Rotate()
+    public VaultKeyVersion Rotate(DateTimeOffset? at = null)
     {
-        var version = new VaultKeyVersion(time.GetUtcNow());
+        var version = new VaultKeyVersion(at ?? time.GetUtcNow());
         versions.Enqueue(version);
         return version;
     }

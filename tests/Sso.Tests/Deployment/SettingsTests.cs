@@ -12,8 +12,10 @@ public sealed class SettingsTests
     public void The_manual_lists_every_setting_and_no_other()
     {
         var read = Configured.With(("Sso__Providers__NAME__ClientId", "")).Names;
+        var listed = Find("docs/settings.md", @"(?m)^\| `(Sso__\w+)`").ToList();
 
-        Assert.Equal(read.Order(), Find("docs/settings.md", @"(?m)^\| `(Sso__\w+)`").Order());
+        Assert.Empty(read.Except(listed));
+        Assert.Empty(listed.Except(read));
     }
 
     [Fact]
@@ -50,6 +52,15 @@ public sealed class SettingsTests
         var settings = Configured.With(("Sso__Mail__From", "sso@example.com"), ("Sso__Mail__AcsEndpoint", "http://localhost:8080"));
 
         Assert.StartsWith("Sso__Mail__AcsAccessKey", Assert.Throws<SettingsException>(() => new ServiceCollection().AddMailSender(settings)).Message);
+    }
+
+    [Fact]
+    public void Off_Azure_no_credential_is_made_that_could_turn_to_the_metadata_address()
+    {
+        Assert.SkipUnless(Environment.GetEnvironmentVariable("IDENTITY_ENDPOINT") is null, "This machine has a managed identity.");
+        using var services = new ServiceCollection().AddManagedIdentity(Configured.With()).BuildServiceProvider();
+
+        Assert.StartsWith("IDENTITY_ENDPOINT", Assert.Throws<SettingsException>(services.GetService<Azure.Core.TokenCredential>).Message);
     }
 
     private static string Read(string file) => File.ReadAllText(Path.Combine(TestRun.Repository, file));
