@@ -3,7 +3,8 @@ using Sso.Functions.Platform.Telemetry;
 namespace Sso.Functions.Endpoints.OAuth;
 
 [Endpoint(Errors.OAuth, Callers.AppScriptsOrAnyCaller, Limit.Token)]
-public sealed class Token(AppCallers callers, CodeGrant code, RefreshGrant refresh, SsoMetrics metrics, SsoSettings settings)
+public sealed class Token(
+    AppCallers callers, CodeGrant code, RefreshGrant refresh, ClientCredentialsGrant machine, SsoMetrics metrics, SsoSettings settings)
 {
     [Function("Token")]
     public async Task<IResult> Run([HttpTrigger(AuthorizationLevel.Anonymous, "post", "options", Route = "api/oauth/token")] HttpRequest request)
@@ -15,6 +16,7 @@ public sealed class Token(AppCallers callers, CodeGrant code, RefreshGrant refre
         {
             GrantType.Code => code.Run,
             GrantType.Refresh => refresh.Run,
+            GrantType.ClientCredentials => machine.Run,
             _ => throw OAuthError.Of("unsupported_grant_type", $"grant_type must be one of {string.Join(", ", GrantType.All)}."),
         };
         var app = await callers.Require(request, form, Limit.TokenPerApp);

@@ -10,7 +10,12 @@ public sealed class PasswordChanges(UserStore users, PasswordHasher hasher, Audi
         var hash = await hasher.Hash(PasswordRules.Require(password));
         await users.Change(visitor.User.Id, user =>
         {
-            visitor.RequireStillSignedIn(user);
+            // A passkey is not asked for: whoever has lost theirs needs this most, and a password opens no more than the mailbox does.
+            if (visitor.AsOf(user) is { User.Authenticator: not null } latest)
+            {
+                latest.RequireMayChangeCredentials(settings, time);
+            }
+
             user.PasswordHash = user.EmailVerified ? hash : throw Refusal.Invalid("Add a mail address before you set a password.");
             user.SignOutEverywhere(exceptSessionId: visitor.Session.Id);
             user.Notify(SignInLetters.SecurityNotice(settings, "Your password was changed", "Your other devices have been signed out."));

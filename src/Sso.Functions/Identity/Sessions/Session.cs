@@ -50,5 +50,9 @@ public static class Amr
     public const string Password = "pwd";
     public const string Email = "email";
     public const string Provider = "fed";
+    public const string OneTimeCode = "otp";
+    public const string HardwareKey = "hwk";
+    public const string SoftwareKey = "swk";
+    public const string UserPresent = "user";
     public const string Mfa = "mfa";
 }
