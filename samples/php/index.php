@@ -83,7 +83,7 @@ if (!$user && isset($_SESSION['tokens'])) {
     <?php if ($user): ?>
         <p>Signed in as <strong><?= htmlspecialchars($user['email'] ?? $user['sub']) ?></strong></p>
         <dl>
-            <?php foreach (['name' => 'Name', 'role' => 'Role', 'provider' => 'Signed in by'] as $claim => $label): ?>
+            <?php foreach (['name' => 'Name', 'role' => 'Role', 'sub' => 'Id'] as $claim => $label): ?>
                 <dt><?= $label ?></dt><dd><?= htmlspecialchars($user[$claim] ?? '') ?></dd>
             <?php endforeach ?>
         </dl>

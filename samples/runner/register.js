@@ -50,7 +50,7 @@ To use a deployed service instead, register the app there and set SSO_ISSUER, CL
     await call('/api/public/request-magic-link', { email });
     /** @type {{ text: string }[]} */
     const mails = await call(mailbox);
-    const pin = mails.map(({ text }) => /(?<!\S)\d{6}(?!\S)/.exec(text)?.[0]).find(Boolean);
+    const pin = mails.map(({ text }) => /Your PIN: (\d{6})/.exec(text)?.[1]).find(Boolean);
     await call('/api/public/verify-pin', { email, pin });
     await mkdir(dirname(jar), { recursive: true });
     await writeFile(jar, JSON.stringify(cookies), { mode: 0o600 });
