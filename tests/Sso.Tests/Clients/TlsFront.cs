@@ -2,8 +2,8 @@ using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Authentication;
-using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using Sso.StandIns;
 
 namespace Sso.Tests.Clients;
 
@@ -11,7 +11,7 @@ namespace Sso.Tests.Clients;
 internal sealed class TlsFront : IDisposable
 {
     private readonly TcpListener listener = new(IPAddress.Loopback, 0);
-    private readonly X509Certificate2 certificate = SelfSigned();
+    private readonly X509Certificate2 certificate = LoopbackCertificate.Create();
 
     public TlsFront() => listener.Start();
 
@@ -27,14 +27,6 @@ internal sealed class TlsFront : IDisposable
     });
 
     public void Dispose() => listener.Dispose();
-
-    private static X509Certificate2 SelfSigned()
-    {
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var now = DateTimeOffset.UtcNow;
-        using var made = new CertificateRequest("CN=sso.localhost", key, HashAlgorithmName.SHA256).CreateSelfSigned(now.AddDays(-1), now.AddDays(1));
-        return X509CertificateLoader.LoadPkcs12(made.Export(X509ContentType.Pfx), null);
-    }
 
     private async Task Forward(TcpClient browser, int port)
     {

@@ -68,7 +68,7 @@ declare namespace SSOClient {
   interface User {
     id: string;
     email?: string | null;
-    name?: string;
+    name?: string | null;
     username?: string | null;
     role: string;
     permissionStatus: PermissionStatus;
