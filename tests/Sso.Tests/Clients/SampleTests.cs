@@ -1,3 +1,4 @@
+using System.Web;
 using Microsoft.Playwright;
 
 namespace Sso.Tests.Clients;
@@ -96,7 +97,8 @@ public sealed class SampleTests(RunningSamples samples) : IClassFixture<RunningS
         await page.Shows("403");
 
         await admin.Approve(ann, app, "admin");
-        var tokens = await app.SignIn(ann);
+        var arrival = await app.Visit(ann);
+        var tokens = new Tokens(await app.Exchange(HttpUtility.ParseQueryString(arrival.Url.Query)["code"]!));
         var forAnotherApp = await (await samples.Service.NewApp()).SignIn(ann);
 
         (await ann.Get($"{app.Origin}/api/revenue", TestApp.Bearer(tokens.AccessToken))).Expect(200);

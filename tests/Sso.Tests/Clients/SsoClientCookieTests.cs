@@ -48,7 +48,7 @@ public sealed class SsoClientCookieTests(BrowserStory.WatchedService service) : 
         await page.Shows("[UNAUTHORIZED]");
 
         await page.EvaluateAsync("sso.redirectToLogin()");
-        await page.WaitForURLAsync($"{Service.Issuer}/login?*");
+        await page.Shows("Cancel");
         await page.GoBackAsync();
         await page.Shows("[UNAUTHORIZED]");
     }

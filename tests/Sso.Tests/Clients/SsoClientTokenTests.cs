@@ -112,9 +112,10 @@ public sealed class SsoClientTokenTests(BrowserStory.WatchedService service) : B
     {
         var strangers = await app.Visit(Service.NewPerson("stranger"));
 
-        var page = await Browser.Open(strangers.Location!.AbsoluteUri);
+        var page = await Browser.Open(strangers.Url.AbsoluteUri);
 
         await page.Shows("INVALID_CALLBACK");
+        Assert.Contains("code=", strangers.Url.Query);
         Assert.Equal(0, Traffic.Count("POST /api/oauth/token"));
     }
 

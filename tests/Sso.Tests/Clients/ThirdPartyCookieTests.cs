@@ -2,24 +2,26 @@ using Microsoft.Playwright;
 
 namespace Sso.Tests.Clients;
 
-/// <summary>The service at https://sso.localhost and an app at http://localhost: two sites, with cookies that are SameSite=None.</summary>
+/// <summary>Over HTTPS, where the cookies are SameSite=None, so that only the browser's third-party rule withholds them.</summary>
 public sealed class ThirdPartyCookieTests
 {
     [Fact]
     public async Task Where_the_browser_withholds_cookies_the_client_says_so_instead_of_redirecting_for_ever()
     {
         await using var browser = await Chromium.NewProfile(new() { IgnoreHTTPSErrors = true });
-        using var front = new TlsFront();
-        await using var service = await TestService.Start(("Sso__Issuer", $"https://sso.localhost:{front.Port}"));
+        using TlsFront front = new(), appFront = new();
+        await using var service = await TestService.Start(("Sso__Issuer", $"https://sso.company.localhost:{front.Port}"));
         front.ForwardTo(new Uri(service.Address).Port);
         await using var site = await BlankSite.Start();
-        await service.NewApp(new { allowed_origins = new[] { site.Origin } });
+        appFront.ForwardTo(new Uri(site.Origin).Port);
+        var (sibling, otherSite) = ($"https://app.company.localhost:{appFront.Port}", $"https://app.elsewhere.localhost:{appFront.Port}");
+        await service.NewApp(new { allowed_origins = new[] { sibling, otherSite } });
         site.Html = $$"""
             <script src="{{service.Issuer}}/sso-client.js"></script>
             <script>
               const sso = new SSOClient('{{service.Issuer}}');
               sso.validateSession()
-                .then(session => session.isValid ? document.body.append(session.user.email) : sso.redirectToLogin())
+                .then(session => session.isValid ? document.body.append(`Hello, ${session.user.email}`) : sso.redirectToLogin())
                 .catch(error => document.body.append(`${error.code}: ${error.message}`));
             </script>
             """;
@@ -27,25 +29,18 @@ public sealed class ThirdPartyCookieTests
         var page = await browser.NewPageAsync();
         var devTools = await browser.NewCDPSessionAsync(page);
         await devTools.SendAsync("Network.enable");
+        await devTools.SendAsync("Network.setCookieControls", new() { ["enableThirdPartyCookieRestriction"] = true });
 
-        await BlockThirdPartyCookies(devTools, false);
-        await page.GotoAsync(site.Origin, new() { WaitUntil = WaitUntilState.Commit });
+        await page.GotoAsync(sibling, new() { WaitUntil = WaitUntilState.Commit });
         await ann.SignInAt(page);
-        await page.Shows(ann.Email);
+        await page.Shows($"Hello, {ann.Email}");
+        Assert.Equal(SameSiteAttribute.None, (await browser.CookiesAsync()).Single(cookie => cookie.Name == "__Host-sso_session").SameSite);
 
         var trips = 0;
         page.Request += (_, request) => trips += request.Url.StartsWith($"{service.Issuer}/login") ? 1 : 0;
-        await BlockThirdPartyCookies(devTools, true);
-        await page.ReloadAsync(new() { WaitUntil = WaitUntilState.Commit });
+        await page.GotoAsync(otherSite, new() { WaitUntil = WaitUntilState.Commit });
 
         await page.Shows("COOKIES_BLOCKED: This browser withholds the sign-in cookie");
         Assert.Equal(1, trips);
     }
-
-    private static Task BlockThirdPartyCookies(ICDPSession devTools, bool block) => devTools.SendAsync("Network.setCookieControls", new()
-    {
-        ["enableThirdPartyCookieRestriction"] = block,
-        ["disableThirdPartyCookieMetadata"] = true,
-        ["disableThirdPartyCookieHeuristics"] = true,
-    });
 }
