@@ -9,8 +9,12 @@ public sealed class RunningSamples : ServiceFixture
     private static readonly string Folder = Path.Combine(TestRun.Repository, "samples");
     private readonly Dictionary<string, (ChildProcess Process, int[] Ports)> running = [];
 
-    // With the request limits on, as they are for someone who tries all the samples.
-    protected override ServiceOptions Options => new() { RealClock = true, Settings = new() { ["Sso__RateLimits__Enabled"] = "true" } };
+    // With the limits that someone who tries all the samples would meet, except that this whole cast signs in from one IP.
+    protected override ServiceOptions Options => new()
+    {
+        RealClock = true,
+        Settings = new() { ["Sso__RateLimits__Enabled"] = "true", ["Sso__RateLimits__SignIn"] = "1000" },
+    };
 
     /// <summary>The addresses of the sample's apps.</summary>
     public async Task<string[]> Start(string name, int apps = 1)
