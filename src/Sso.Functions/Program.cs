@@ -2,7 +2,6 @@ using Microsoft.Azure.Functions.Worker.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Sso.Functions.Hosting;
-using Sso.Functions.Platform.Keys;
 
 try
 {
@@ -18,8 +17,7 @@ try
         .AddTelemetry(builder.Configuration);
 
     using var host = builder.Build();
-    // Nearly every request needs the keys, so fetch them while the host is still loading functions.
-    _ = host.Services.GetRequiredService<IKeyRing>().Current().AsTask();
+    WarmUp.Start(host.Services);
     await host.RunAsync();
     return 0;
 }

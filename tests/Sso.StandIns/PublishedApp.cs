@@ -25,10 +25,13 @@ public static class PublishedApp
             "publish", project, "-c", "Release", "--output", output, "--artifacts-path", artifacts,
             "-p:RunAnalyzers=false", "-nodeReuse:false", "-verbosity:quiet",
         ];
-        using var process = Process.Start(new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = RepositoryRoot, RedirectStandardOutput = true })!;
+        var start = new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = RepositoryRoot, RedirectStandardOutput = true };
+        using var process = Process.Start(start)!;
         var said = await process.StandardOutput.ReadToEndAsync();
         await process.WaitForExitAsync();
-        return process.ExitCode == 0 ? Path.Combine(output, $"{name}.dll") : throw new InvalidOperationException($"Publishing {project} failed.\n{said}");
+        return process.ExitCode == 0
+            ? Path.Combine(output, $"{name}.dll")
+            : throw new InvalidOperationException($"Publishing {project} failed.\n{said}");
     }
 
     private static string FindRoot(string directory) => File.Exists(Path.Combine(directory, "Sso.Functions.sln"))

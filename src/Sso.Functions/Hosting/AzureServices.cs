@@ -41,6 +41,6 @@ public static class AzureServices
             throw new SettingsException("IDENTITY_ENDPOINT and IDENTITY_HEADER are not set: the app has no managed identity.");
         }
 
-        return new ManagedIdentityCredential(clientId is null ? ManagedIdentityId.SystemAssigned : ManagedIdentityId.FromUserAssignedClientId(clientId));
+        return new(clientId is null ? ManagedIdentityId.SystemAssigned : ManagedIdentityId.FromUserAssignedClientId(clientId));
     }
 }

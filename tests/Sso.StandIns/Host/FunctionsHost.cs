@@ -85,7 +85,9 @@ public sealed class FunctionsHost : IAsyncDisposable
 
     private async Task Forward(HttpContext http)
     {
-        var (function, values) = Functions.Select(each => (each, Values: each.Match(http.Request))).FirstOrDefault(match => match.Values is not null);
+        var (function, values) = Functions
+            .Select(each => (each, Values: each.Match(http.Request)))
+            .FirstOrDefault(match => match.Values is not null);
         if (values is null || worker?.Channel is not { } channel)
         {
             http.Response.StatusCode = worker is null ? StatusCodes.Status502BadGateway : StatusCodes.Status404NotFound;
@@ -95,7 +97,8 @@ public sealed class FunctionsHost : IAsyncDisposable
         var id = Guid.NewGuid().ToString();
         http.Request.Headers["x-ms-invocation-id"] = id;
         http.Request.Headers["CLIENT-IP"] = $"{http.Connection.RemoteIpAddress}:{http.Connection.RemotePort}";
-        var routeValues = values.Where(pair => pair.Value is not null).ToDictionary(pair => pair.Key, pair => new Data { Text = (string)pair.Value! });
+        var routeValues = values.Where(pair => pair.Value is not null)
+            .ToDictionary(pair => pair.Key, pair => new Data { Text = (string)pair.Value! });
         var forwarding = http.RequestServices.GetRequiredService<IHttpForwarder>().SendAsync(http, channel.HttpUri, proxy);
         await Task.WhenAll(channel.Invoke(id, function, new Data { Http = new() }, routeValues), forwarding.AsTask());
     }

@@ -35,7 +35,12 @@ internal sealed class Worker : IAsyncDisposable
             "--functions-grpc-max-message-length", "2147483647",
         ];
         var directory = Path.GetDirectoryName(assembly)!;
-        var start = new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = directory, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo("dotnet", arguments)
+        {
+            WorkingDirectory = directory,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         // Nothing else is inherited, so that a developer's own cloud settings cannot reach the worker.
         foreach (var name in start.Environment.Keys.Except(Inherited).ToList())
         {

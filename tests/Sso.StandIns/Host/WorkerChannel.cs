@@ -18,7 +18,8 @@ internal sealed class WorkerChannel(ConcurrentQueue<string> logs) : FunctionRpc.
     /// <summary>Where the worker takes proxied HTTP requests.</summary>
     public string HttpUri { get; private set; } = "";
 
-    public override async Task EventStream(IAsyncStreamReader<Envelope> requestStream, IServerStreamWriter<Envelope> responseStream, ServerCallContext context)
+    public override async Task EventStream(
+        IAsyncStreamReader<Envelope> requestStream, IServerStreamWriter<Envelope> responseStream, ServerCallContext context)
     {
         _ = Task.Run(async () =>
         {
@@ -63,7 +64,7 @@ internal sealed class WorkerChannel(ConcurrentQueue<string> logs) : FunctionRpc.
             Require((await Answer()).Loaded.Outcome);
         }
 
-        return [.. list.Functions.Select(function => new WorkerFunction(function)).OrderBy(function => function.Name, StringComparer.OrdinalIgnoreCase)];
+        return [.. list.Functions.Select(each => new WorkerFunction(each)).OrderBy(each => each.Name, StringComparer.OrdinalIgnoreCase)];
     }
 
     /// <exception cref="InvalidOperationException">The function threw, or the worker exited.</exception>

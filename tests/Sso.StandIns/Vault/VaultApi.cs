@@ -11,13 +11,16 @@ internal sealed class VaultApi(VaultStandIn vault)
 {
     private static readonly JsonSerializerOptions Json = new() { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
 
+    private string KeyUrl => $"{vault.Address}keys/{VaultStandIn.KeyName}";
+
     public async Task Answer(HttpContext http) => await (await Route(http)).ExecuteAsync(http);
 
     private async Task<IResult> Route(HttpContext http)
     {
         if (http.Request.Headers.Authorization != $"Bearer {vault.Identity.Token}")
         {
-            http.Response.Headers.WWWAuthenticate = $"Bearer authorization=\"https://login.windows.net/{Guid.Empty}\", resource=\"https://vault.azure.net\"";
+            http.Response.Headers.WWWAuthenticate =
+                $"Bearer authorization=\"https://login.windows.net/{Guid.Empty}\", resource=\"https://vault.azure.net\"";
             return Error(401, "Unauthorized");
         }
 
@@ -47,7 +50,7 @@ internal sealed class VaultApi(VaultStandIn vault)
     {
         var skip = int.Parse(request.Query["$skiptoken"].FirstOrDefault() ?? "0", CultureInfo.InvariantCulture);
         var rest = vault.Versions.OrderBy(version => version.Id).Skip(skip).ToList();
-        var next = $"{vault.Address}keys/{VaultStandIn.KeyName}/versions?api-version={request.Query["api-version"]}&$skiptoken={skip + vault.PageSize}";
+        var next = $"{KeyUrl}/versions?api-version={request.Query["api-version"]}&$skiptoken={skip + vault.PageSize}";
         var value = rest.Take(vault.PageSize).Select(version => new { kid = Kid(version), attributes = version.Attributes });
         return Results.Json(new { value, nextLink = rest.Count > vault.PageSize ? next : null }, Json);
     }
@@ -88,7 +91,7 @@ internal sealed class VaultApi(VaultStandIn vault)
         return Error(status, status == 429 ? "Throttled" : "Failed");
     }
 
-    private string Kid(VaultKeyVersion version) => $"{vault.Address}keys/{VaultStandIn.KeyName}/{version.Id}";
+    private string Kid(VaultKeyVersion version) => $"{KeyUrl}/{version.Id}";
 
     private static IResult Error(int status, string code) => Results.Json(new { error = new { code, message = code } }, statusCode: status);
 

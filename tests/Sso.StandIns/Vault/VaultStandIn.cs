@@ -14,7 +14,6 @@ public sealed class VaultStandIn : IAsyncDisposable
     /// <summary>For <see cref="Fault"/>: no answer at all.</summary>
     public const int DroppedConnection = 0;
 
-    private readonly X509Certificate2 certificate = LoopbackCertificate.Create();
     private readonly string certificateFile = Path.GetTempFileName();
     private readonly ConcurrentQueue<VaultKeyVersion> versions = new();
     private readonly TimeProvider time;
@@ -25,6 +24,9 @@ public sealed class VaultStandIn : IAsyncDisposable
 
     public Uri Address => api.Address;
     public IdentityStandIn Identity { get; } = new();
+
+    /// <summary>Another loopback server may use it too, to be trusted by the same process.</summary>
+    public X509Certificate2 Certificate { get; } = LoopbackCertificate.Create();
 
     /// <summary>Oldest first.</summary>
     public IReadOnlyList<VaultKeyVersion> Versions => [.. versions];
@@ -53,8 +55,8 @@ public sealed class VaultStandIn : IAsyncDisposable
     {
         var vault = new VaultStandIn(time ?? TimeProvider.System);
         vault.Rotate();
-        await File.WriteAllTextAsync(vault.certificateFile, vault.certificate.ExportCertificatePem());
-        vault.api = await LoopbackServer.Start(new VaultApi(vault).Answer, listen => listen.UseHttps(vault.certificate));
+        await File.WriteAllTextAsync(vault.certificateFile, vault.Certificate.ExportCertificatePem());
+        vault.api = await LoopbackServer.Start(new VaultApi(vault).Answer, listen => listen.UseHttps(vault.Certificate));
         vault.tokenEndpoint = await LoopbackServer.Start(vault.Identity.Answer);
         return vault;
     }
@@ -67,13 +69,13 @@ public sealed class VaultStandIn : IAsyncDisposable
     }
 
     /// <summary>What a client in this process needs, besides <see cref="Identity"/>: trust in this vault's certificate alone.</summary>
-    public KeyClientOptions ClientOptions() => new() { Transport = new HttpClientTransport(LoopbackCertificate.Trusting(certificate)) };
+    public KeyClientOptions ClientOptions() => new() { Transport = new HttpClientTransport(LoopbackCertificate.Trusting(Certificate)) };
 
     public async ValueTask DisposeAsync()
     {
         await api.DisposeAsync();
         await tokenEndpoint.DisposeAsync();
-        certificate.Dispose();
+        Certificate.Dispose();
         File.Delete(certificateFile);
     }
 

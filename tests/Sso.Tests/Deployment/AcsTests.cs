@@ -74,7 +74,8 @@ public sealed class AcsTests
         {
             var body = await new StreamReader(request.Body).ReadToEndAsync();
             requests.Enqueue(new(
-                request.Path + request.QueryString, request.ContentType, headers["x-ms-date"], headers["x-ms-content-sha256"], headers.Authorization, body));
+                request.Path + request.QueryString, request.ContentType,
+                headers["x-ms-date"], headers["x-ms-content-sha256"], headers.Authorization, body));
             http.Response.StatusCode = status;
             http.Response.Headers.RetryAfter = "3600";
             http.Response.Headers["Operation-Location"] = $"{request.Scheme}://{request.Host}/emails/operations/1";

@@ -11,6 +11,8 @@ internal static class Configured
         .Build());
 
     /// <summary>These settings, and the two that nothing starts without.</summary>
-    public static SsoSettings With(params (string Name, string Value)[] settings) => From(
-        settings.Append(("Sso__Issuer", "https://sso.example")).Append(("Sso__Storage__ConnectionString", "UseDevelopmentStorage=true")).ToDictionary());
+    public static SsoSettings With(params (string Name, string Value)[] settings) => From(settings
+        .Append(("Sso__Issuer", "https://sso.example"))
+        .Append(("Sso__Storage__ConnectionString", "UseDevelopmentStorage=true"))
+        .ToDictionary());
 }

@@ -13,7 +13,7 @@ public sealed class Deployed : IAsyncLifetime
     public string Assembly { get; private set; } = "";
     public FunctionsHost Host { get; private set; } = null!;
     public VaultStandIn Vault { get; private set; } = null!;
-    public LoopbackSmtp Smtp { get; } = new();
+    public LoopbackSmtp Smtp { get; private set; } = null!;
     public Site Site { get; private set; } = null!;
     public Dictionary<string, string> Settings { get; private set; } = [];
     public string Storage => Settings["Sso__Storage__ConnectionString"];
@@ -23,6 +23,7 @@ public sealed class Deployed : IAsyncLifetime
         Assert.SkipUnless(System.Runtime.InteropServices.RuntimeInformation.RuntimeIdentifier.EndsWith("-x64") && OperatingSystem.IsLinux(),
             "The published app runs on Linux on x64.");
         (Assembly, Host, Vault) = (await PublishedApp.SsoFunctions(), await FunctionsHost.Listen(), await VaultStandIn.Start());
+        Smtp = new LoopbackSmtp(Vault.Certificate);
         Site = new Site(Host.Address.GetLeftPart(UriPartial.Authority)) { MailSource = Smtp.AsMailSource() };
         Settings = new(Vault.Environment)
         {

@@ -36,8 +36,10 @@ internal sealed class Provisioned(JsonArray resources)
 
     /// <summary>As the app gets them, with each vault reference replaced by the secret that the template stores.</summary>
     public Dictionary<string, string> Environment => AppSettings.ToDictionary(setting => setting.Key, setting =>
-        Regex.Match(setting.Value, @"^@Microsoft\.KeyVault\(SecretUri=https://kv-sso\.vault\.example/secrets/([A-Za-z0-9-]+)/\)$") is { Success: true } reference
-            ? (string)All("Microsoft.KeyVault/vaults/secrets").Single(secret => $"{secret["name"]}".EndsWith($"/{reference.Groups[1]}"))["properties"]!["value"]!
+        Regex.Match(setting.Value, @"^@Microsoft\.KeyVault\(SecretUri=https://kv-sso\.vault\.example/secrets/([A-Za-z0-9-]+)/\)$")
+            is { Success: true } reference
+            ? (string)All("Microsoft.KeyVault/vaults/secrets")
+                .Single(secret => $"{secret["name"]}".EndsWith($"/{reference.Groups[1]}"))["properties"]!["value"]!
             : setting.Value);
 
     /// <param name="azdEnvironment">What <c>azd env set</c> was given.</param>

@@ -89,7 +89,8 @@ public sealed class PublishedAppTests(Deployed azure) : IClassFixture<Deployed>
     {
         await using var host = await FunctionsHost.Listen();
 
-        var refusal = await Assert.ThrowsAsync<InvalidOperationException>(() => host.Launch(azure.Assembly, azure.Settings.Where(pair => pair.Key != setting)));
+        var refusal = await Assert.ThrowsAsync<InvalidOperationException>(
+            () => host.Launch(azure.Assembly, azure.Settings.Where(pair => pair.Key != setting)));
 
         Assert.Contains($"\n{setting} ", refusal.Message);
         Assert.Equal(1, host.Process.ExitCode);
@@ -118,6 +119,14 @@ public sealed class PublishedAppTests(Deployed azure) : IClassFixture<Deployed>
     }
 
     [Fact]
+    public void It_brings_the_host_its_queue_extension()
+    {
+        var paths = Read("extensions.json")["extensions"]!.AsArray().Select(extension => $"{extension!["hintPath"]}");
+
+        Assert.True(File.Exists(Path.Combine(folder, Assert.Single(paths, path => path.Contains("Queues")))));
+    }
+
+    [Fact]
     public void Its_functions_keep_to_the_hosts_rules()
     {
         var (functions, routes) = (Functions(), Routes());
@@ -129,7 +138,8 @@ public sealed class PublishedAppTests(Deployed azure) : IClassFixture<Deployed>
         Assert.All(routes, route => Assert.DoesNotMatch("(?i)^/*(admin|runtime)", route.Template));
         Assert.All(routes, route => Assert.Equal("Anonymous", route.AuthLevel));
         Assert.All(routes, route => Assert.NotEmpty(route.Methods));
-        Assert.Empty(routes.SelectMany((route, index) => routes.Take(index).Where(earlier => earlier.Hides(route)).Select(earlier => $"{earlier} hides {route}")));
+        Assert.Empty(routes.SelectMany((route, index) =>
+            routes.Take(index).Where(earlier => earlier.Hides(route)).Select(earlier => $"{earlier} hides {route}")));
         Assert.Equal("{*path}", routes[^1].Template);
     }
 

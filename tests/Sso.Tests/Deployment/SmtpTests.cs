@@ -22,7 +22,9 @@ public sealed class SmtpTests : IAsyncDisposable
 
         var message = Assert.Single(server.To("ann@example.com"));
         Assert.Equal(("Zoë's Sign-On", "sso@example.com"), (message.From[0].Name, message.From.Mailboxes.Single().Address));
-        Assert.Equal((Greeting.Subject, Greeting.Text, Greeting.Html), (message.Subject, message.TextBody?.ReplaceLineEndings("\n"), message.HtmlBody?.Trim()));
+        Assert.Equal(
+            (Greeting.Subject, Greeting.Text, Greeting.Html),
+            (message.Subject, message.TextBody?.ReplaceLineEndings("\n"), message.HtmlBody?.Trim()));
         Assert.Equal("auto-generated", message.Headers["Auto-Submitted"]);
     }
 

@@ -32,7 +32,8 @@ public sealed class TelemetryTests
 
         Assert.Equal(["sso.sign_ins method=email"], counted.Where(count => count.StartsWith("sso.sign_ins")));
         Assert.Equal(
-            ["sso.tokens grant_type=authorization_code", "sso.tokens grant_type=refresh_token"], counted.Where(count => count.StartsWith("sso.tokens")));
+            ["sso.tokens grant_type=authorization_code", "sso.tokens grant_type=refresh_token"],
+            counted.Where(count => count.StartsWith("sso.tokens")));
         Assert.Contains("sso.failures code=sign_in", counted);
         Assert.Contains("sso.failures code=invalid_grant", counted);
         service.Get<MeterProvider>().ForceFlush();

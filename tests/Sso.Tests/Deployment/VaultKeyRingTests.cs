@@ -3,6 +3,7 @@ using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
 using Sso.Functions.Platform;
 using Sso.Functions.Platform.Keys;
+using Sso.Functions.Platform.Settings;
 using Sso.StandIns.Vault;
 
 namespace Sso.Tests.Deployment;
@@ -19,6 +20,7 @@ public sealed class VaultKeyRingTests : IAsyncLifetime
     private VaultKeyRing ring = null!;
 
     private VaultKeyVersion First => vault.Versions[0];
+    private SsoSettings Settings => Configured.With(("Sso__KeyVault__Uri", $"{vault.Address}"));
 
     public async ValueTask InitializeAsync()
     {
@@ -220,7 +222,7 @@ public sealed class VaultKeyRingTests : IAsyncLifetime
     [Fact]
     public async Task A_vault_with_an_untrusted_certificate_gets_no_token()
     {
-        var wary = new VaultKeyRing(Configured.With(("Sso__KeyVault__Uri", $"{vault.Address}")), vault.Identity, clock, NullLogger<VaultKeyRing>.Instance);
+        var wary = new VaultKeyRing(Settings, vault.Identity, clock, NullLogger<VaultKeyRing>.Instance);
 
         await Assert.ThrowsAsync<UnavailableException>(async () => await wary.Current());
         Assert.Empty(vault.Identity.Audiences);
@@ -228,8 +230,7 @@ public sealed class VaultKeyRingTests : IAsyncLifetime
 
     private static IEnumerable<string> Ids(KeySet keys) => keys.Published.Select(key => key.KeyId);
 
-    private VaultKeyRing NewInstance() => new(
-        Configured.With(("Sso__KeyVault__Uri", $"{vault.Address}")), vault.Identity, clock, NullLogger<VaultKeyRing>.Instance, vault.ClientOptions());
+    private VaultKeyRing NewInstance() => new(Settings, vault.Identity, clock, NullLogger<VaultKeyRing>.Instance, vault.ClientOptions());
 
     private async Task<KeySet> After(TimeSpan time)
     {

@@ -46,7 +46,8 @@ public sealed class VaultServiceTests : IAsyncLifetime
             (cached, staleAt) = service.Clock.GetUtcNow() > staleAt ? await FetchKeys() : (cached, staleAt);
             tokens = new Tokens(await wiki.Refresh(tokens));
             var verdict = await new JsonWebTokenHandler().ValidateTokenAsync(
-                tokens.AccessToken, new() { ValidIssuer = service.Issuer, ValidAudience = wiki.Id, IssuerSigningKeys = cached, ValidateLifetime = false });
+                tokens.AccessToken,
+                new() { ValidIssuer = service.Issuer, ValidAudience = wiki.Id, IssuerSigningKeys = cached, ValidateLifetime = false });
             Assert.True(verdict.IsValid, $"{verdict.Exception}");
             signers.Add(verdict.SecurityToken.SigningKey.KeyId);
         }
