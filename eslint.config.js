@@ -7,6 +7,7 @@ export default [
   { rules: { eqeqeq: 'error', 'no-var': 'error', 'prefer-const': 'error', 'no-eval': 'error', 'no-implied-eval': 'error' } },
   { files: ['src/**/*.js'], languageOptions: { globals: globals.browser } },
   { files: ['**/*.{js,mjs}'], ignores: ['src/**', 'samples/*/web/**'], languageOptions: { globals: globals.node } },
+  { files: ['**/*.cjs'], languageOptions: { globals: globals.node } },
   {
     files: ['samples/*/web/*.{js,jsx}'],
     languageOptions: {
