@@ -2,5 +2,5 @@ namespace Sso.Local.Demo;
 
 public sealed record DemoApp(string ClientId, string Name, bool NeedsApproval, string Color, string Origin = "")
 {
-    public string Note => NeedsApproval ? "needs an admin's approval" : "open to everyone";
+    public string Note => NeedsApproval ? "needs an admin's approval" : "lets everyone in";
 }

@@ -80,7 +80,7 @@ public sealed class DemoApps : IAsyncDisposable
         {
             Id = demo.ClientId,
             Name = demo.Name,
-            Description = $"A demo app, {demo.Note}.",
+            Description = $"A demo app that {demo.Note}.",
             Access = demo.NeedsApproval ? AppAccess.Approval : AppAccess.Open,
             TokenEndpointAuthMethod = "none",
             CreatedAt = time.GetUtcNow(),

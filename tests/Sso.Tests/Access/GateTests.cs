@@ -131,7 +131,7 @@ public sealed class GateTests(ServiceFixture fixture) : Story(fixture)
         var question = (await app.Visit(Ann)).Expect(200);
 
         Assert.Equal("consent_required", (await app.Authorize(Ann, new { prompt = "none" })).Error);
-        Assert.Equal("access_denied", (await Ann.Press(question, "Back to")).Error);
+        Assert.Equal("access_denied", (await Ann.Press(question, "Cancel")).Error);
         (await app.Exchange((await Ann.Submit(question)).Query("code")!)).Expect(200);
         await app.SignIn(Ann, new { prompt = "none" });
         (await app.Authorize(Ann, new { scope = "openid offline_access" })).Expect(200);

@@ -73,7 +73,7 @@ public sealed class PageTests(ServiceFixture fixture) : AppStory(fixture)
         var again = await Ann.Press(pinPage, "Send");
         await ThenEnterPin(again);
 
-        Assert.Contains("another mail", again.Words);
+        Assert.Contains("sent a new mail", again.Words);
         Assert.Equal(2, (await Ann.Inbox()).Count);
         (await Ann.LogIn()).Expect(200);
     }

@@ -1,22 +1,30 @@
 namespace Sso.Functions.Endpoints.SignIn;
 
 [Endpoint(Errors.Page, Callers.AppForms, Limit.SignIn)]
-public sealed class Pin(SignInStep step, BrowserSignIn browser, Visitors visitors, ChallengeAnswers answers, Cookies cookies)
+public sealed class Pin(SignInStep step, BrowserSignIn browser, MailSignIn mail, Visitors visitors, ChallengeAnswers answers, Cookies cookies)
 {
     [Function("Pin")]
     public async Task<IResult> Run([HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = "login/pin")] HttpRequest request)
     {
         var isDone = request.IsRead() && await IsDone(request, request.ReadQuery()["email"]);
-        return await step.Run(request, (_, destination) => new PinPage { Destination = destination }, Submit, skipWhenSignedIn: isDone);
+        return await step.Run(
+            request, (form, destination) => new PinPage { Destination = destination, WasResent = form["resent"] is not null }, Submit, skipWhenSignedIn: isDone);
 
         async Task<IResult> Submit(Parameters form, Destination destination)
         {
-            if (await IsDone(request, form["email"]))
+            var address = EmailAddress.Normalize(form["email"]);
+            if (form["resend"] is not null)
+            {
+                await mail.RequestAgain(browser.MailRequest(request, address, destination));
+                return Reply.Redirect(Url.With(destination.Via("/login/pin", address), ("resent", "1")));
+            }
+
+            if (await IsDone(request, address))
             {
                 return Reply.Redirect(destination.Next);
             }
 
-            var (result, intent) = await browser.WithPin(request, EmailAddress.Normalize(form["email"]), form["pin"]);
+            var (result, intent) = await browser.WithPin(request, address, form["pin"]);
             return BrowserSignIn.GoOn(result, SignInStep.After(intent, destination));
         }
     }

@@ -43,6 +43,9 @@ public sealed class Challenge
     public bool LinkSpent { get; set; }
     public bool PinSpent { get; set; }
 
+    /// <summary>Another mail of the same request was answered. This one still works, but nobody is waiting for it.</summary>
+    public bool Superseded { get; set; }
+
     public bool WasAskedBy(string? browser) => browser is not null && Secrets.Matches(browser, BrowserHash);
 
     public DateTimeOffset ExpiresAt() => LinkExpiresAt > PinExpiresAt ? LinkExpiresAt : PinExpiresAt;

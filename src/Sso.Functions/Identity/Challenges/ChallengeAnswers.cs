@@ -31,7 +31,14 @@ public sealed class ChallengeAnswers(Inboxes inboxes, UserStore users, AuditLog 
     }
 
     public async Task<bool> IsPinAwaited(string address, string? browser) =>
-        await inboxes.Find(Inboxes.IdOf(address)) is { } inbox && inbox.Challenges.Exists(challenge => AwaitsPin(challenge, browser));
+        await inboxes.Find(Inboxes.IdOf(address)) is { } inbox
+        && inbox.Challenges.Exists(challenge => AwaitsPin(challenge, browser) && !challenge.Superseded);
+
+    /// <summary>What this browser last asked for on its way to <paramref name="next"/>, if that is still unanswered.</summary>
+    public async Task<Intent?> FindUnanswered(string address, string browser, string? next) =>
+        (await inboxes.Find(Inboxes.IdOf(address)))?.Challenges
+            .FindLast(challenge => challenge.WasAskedBy(browser) && challenge.Intent.Next == next && challenge.Intent.Purpose != Purpose.ChangeAddress)
+            is { PinSpent: false } latest && time.GetUtcNow() < latest.ExpiresAt() ? latest.Intent : null;
 
     /// <summary>The challenge that a link belongs to, even if it is spent. Looking changes nothing.</summary>
     public async Task<Challenge?> FindByLink(string? token) =>
@@ -45,8 +52,19 @@ public sealed class ChallengeAnswers(Inboxes inboxes, UserStore users, AuditLog 
     public Task SpendLink(Challenge found, bool withPin) => inboxes.Change(found.Intent.Address, inbox =>
     {
         var challenge = inbox.Challenges.Find(other => other.LinkHash == found.LinkHash && IsLinkLive(other)) ?? throw DeadLink();
-        return (challenge.LinkSpent, challenge.PinSpent) = (true, challenge.PinSpent || withPin);
+        return withPin ? Answer(inbox, challenge) : challenge.LinkSpent = true;
     });
+
+    private static bool Answer(Inbox inbox, Challenge answered)
+    {
+        var (purpose, next) = (answered.Intent.Purpose, answered.Intent.Next);
+        foreach (var other in inbox.Challenges.Where(other => other.BrowserHash == answered.BrowserHash))
+        {
+            other.Superseded |= other.Intent.Purpose == purpose && other.Intent.Next == next;
+        }
+
+        return answered.PinSpent = answered.LinkSpent = true;
+    }
 
     private bool AwaitsPin(Challenge challenge, string? browser) =>
         challenge.WasAskedBy(browser) && !challenge.PinSpent && challenge.WrongPins < MostTriesPerPin && time.GetUtcNow() < challenge.PinExpiresAt;
@@ -68,7 +86,7 @@ public sealed class ChallengeAnswers(Inboxes inboxes, UserStore users, AuditLog 
 
         if (open.Find(challenge => Secrets.AreEqual(Secrets.Mac(browser!, pin), challenge.PinMac)) is { } answered)
         {
-            answered.PinSpent = answered.LinkSpent = true;
+            Answer(inbox, answered);
             return (answered.Intent, "");
         }
 

@@ -11,21 +11,21 @@ public sealed record MailRequest(string Address, string Browser, string? Next, s
 /// </summary>
 [Singleton]
 public sealed class MailSignIn(
-    ChallengeMails mails, UserStore users, SignUpPolicy signUp, PasswordHasher hasher, Counters counters, SsoSettings settings)
+    ChallengeMails mails, ChallengeAnswers answers, UserStore users, SignUpPolicy signUp, PasswordHasher hasher, Counters counters, SsoSettings settings)
 {
-    public async Task RequestSignIn(MailRequest request) =>
-        await Send(request, new Intent(Purpose.SignIn, request.Address), await MayEnter(request.Address));
+    public Task RequestSignIn(MailRequest request) => Send(request, new Intent(Purpose.SignIn, request.Address));
 
-    public async Task RequestPasswordReset(MailRequest request) =>
-        await Send(request, new Intent(Purpose.ResetPassword, request.Address), await users.FindByAddress(request.Address) is not null);
+    public Task RequestPasswordReset(MailRequest request) => Send(request, new Intent(Purpose.ResetPassword, request.Address));
 
     public Task RequestPasswordConfirmation(MailRequest request, Proof proof) =>
-        Send(request, new Intent(Purpose.ConfirmPassword, request.Address) { Proof = proof }, true);
+        Send(request, new Intent(Purpose.ConfirmPassword, request.Address) { Proof = proof });
 
-    public async Task RequestProviderLink(MailRequest request, LinkedIdentity identity, string? name, string? picture) => await Send(
-        request,
-        new Intent(Purpose.LinkProvider, request.Address) { Identity = identity, Name = name, Picture = picture },
-        await MayEnter(request.Address) || await users.FindByIdentity(identity) is not null);
+    public Task RequestProviderLink(MailRequest request, LinkedIdentity identity, string? name, string? picture) =>
+        Send(request, new Intent(Purpose.LinkProvider, request.Address) { Identity = identity, Name = name, Picture = picture });
+
+    /// <summary>Another mail for the same purpose, so that a registration keeps its password and a reset stays a reset.</summary>
+    public async Task RequestAgain(MailRequest request) =>
+        await Send(request, await answers.FindUnanswered(request.Address, request.Browser, request.Next) ?? new Intent(Purpose.SignIn, request.Address));
 
     public async Task RequestRegistration(MailRequest request, string? password, string? name)
     {
@@ -39,7 +39,7 @@ public sealed class MailSignIn(
             // An invited address has an account, but one that nobody has made their own yet.
             var isNew = user is null or { EmailVerified: false, PasswordHash: null };
             var intent = new Intent(Purpose.Register, request.Address) { PasswordHash = isNew ? hash : null, Name = isNew ? name : null };
-            await Send(request, intent, user is not null || signUp.Allows(request.Address));
+            await Send(request, intent);
         }
         catch (UnavailableException e) when (uncount is not null && e.Dependency != "storage")
         {
@@ -77,10 +77,17 @@ public sealed class MailSignIn(
         return (user, proof);
     }
 
-    private async Task<bool> MayEnter(string address) => signUp.Allows(address) || await users.FindByAddress(address) is not null;
+    private async Task<bool> MayEnter(Intent intent) =>
+        intent.Purpose == Purpose.ConfirmPassword
+        || (intent.Purpose != Purpose.ResetPassword && signUp.Allows(intent.Address))
+        || await users.FindByAddress(intent.Address) is not null
+        || (intent.Identity is not null && await users.FindByIdentity(intent.Identity) is not null);
 
-    private Task Send(MailRequest request, Intent intent, bool mayEnter) =>
-        mails.Send(intent with { Next = request.Next }, request.Browser, request.Caller, (link, pin) => mayEnter
+    private async Task Send(MailRequest request, Intent intent)
+    {
+        var mayEnter = await MayEnter(intent);
+        await mails.Send(intent with { Next = request.Next }, request.Browser, request.Caller, (link, pin) => mayEnter
             ? SignInLetters.Challenge(settings, intent, request.AppName, link, pin)
             : SignInLetters.NoAccount(settings, signUp.Allows(request.Address)));
+    }
 }

@@ -29,7 +29,9 @@ public sealed class RefreshFamily
 
     /// <summary>How long ago a spent token was spent; null if that is too long ago to remember.</summary>
     public TimeSpan? AgeOfSpending(RefreshSecret secret, DateTimeOffset now) =>
-        Generation - secret.Generation is > 0 and var back && back <= SpentAt.Count ? now - DateTimeOffset.FromUnixTimeMilliseconds(SpentAt[^back]) : null;
+        Generation - secret.Generation is > 0 and var back && back <= SpentAt.Count
+            ? TimeSpan.FromMilliseconds(now.ToUnixTimeMilliseconds() - SpentAt[^back])
+            : null;
 
     public RefreshSecret Rotate(RefreshSecret current, DateTimeOffset now)
     {
