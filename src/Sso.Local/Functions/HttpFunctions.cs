@@ -27,9 +27,10 @@ internal static class HttpFunctions
         {
             var endpoint = function.Endpoint!;
             object? instance = null;
-            var route = app.Map(trigger.Route ?? function.Name, http => pipeline.Run(http, endpoint, () =>
-                invoker.Value(instance ??= app.Services.GetRequiredService(function.Method.DeclaringType!), http.Request)));
-            route.WithOrder(order).WithMetadata(new HttpMethodMetadata(trigger.Methods ?? []));
+            app.Map(trigger.Route ?? function.Name, Serve).WithOrder(order).WithMetadata(new HttpMethodMetadata(trigger.Methods ?? []));
+
+            Task Serve(HttpContext http) => pipeline.Run(http, endpoint, () =>
+                invoker.Value(instance ??= app.Services.GetRequiredService(function.Method.DeclaringType!), http.Request));
         }
 
         app.Map("{*path}", http => Results.NotFound().ExecuteAsync(http)).WithOrder(All.Length);
