@@ -21,7 +21,8 @@ public sealed class AdminLink(Tickets tickets, BrowserSignIn browser, RequestPip
     internal Task Follow(HttpContext http) => pipeline.Run(http, Endpoint, async () =>
     {
         var address = await tickets.Peek(Kind, http.Request.ReadQuery()["token"], Text) ?? throw ChallengeAnswers.DeadLink();
-        var result = await browser.WithAnswer(http.Request, new Intent(Purpose.SignIn, EmailAddress.Normalize(address)), inAskingBrowser: false);
+        var result =
+            await browser.WithAnswer(http.Request, new Intent(Purpose.SignIn, EmailAddress.Normalize(address)), inAskingBrowser: false);
         return BrowserSignIn.GoOn(result, new Destination("/console"));
     });
 }

@@ -23,7 +23,8 @@ internal sealed record CommandLine(int Port = 7071, string DataFolder = ".data",
     {
         [] => this,
         ["--help" or "-h" or "-?", ..] => this with { WantsHelp = true },
-        ["--port", var text, .. var rest] when ushort.TryParse(text, CultureInfo.InvariantCulture, out var port) => (this with { Port = port }).With(rest),
+        ["--port", var text, .. var rest] when ushort.TryParse(text, CultureInfo.InvariantCulture, out var port) =>
+            (this with { Port = port }).With(rest),
         ["--port", ..] => throw new StartupException("--port needs a number from 0 to 65535."),
         ["--data", [not '-', ..] folder, .. var rest] => (this with { DataFolder = folder }).With(rest),
         ["--data", ..] => throw new StartupException("--data needs a folder."),

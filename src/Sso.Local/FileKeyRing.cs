@@ -45,7 +45,8 @@ public sealed class FileKeyRing : IKeyRing
     public ValueTask<KeySet> Current() => new(keys);
 
     // On the thread pool, so that the two signatures of a token reply are made side by side.
-    public Task<byte[]> Sign(string keyId, byte[] digest) => Task.Run(() => rsa.SignHash(digest, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1));
+    public Task<byte[]> Sign(string keyId, byte[] digest) =>
+        Task.Run(() => rsa.SignHash(digest, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1));
 
     public Task<WrappedKey> Wrap(byte[] dataKey) =>
         Task.FromResult(new WrappedKey(keys.SigningKeyId, rsa.Encrypt(dataKey, RSAEncryptionPadding.OaepSHA256)));

@@ -13,7 +13,8 @@ public sealed class LocalHost(WebApplication app) : IAsyncDisposable
     public IServiceProvider Services => app.Services;
 
     /// <param name="configure">Runs last, so what it registers wins.</param>
-    public static async Task<LocalHost> Start(LoopbackPort port, SsoSettings settings, string dataFolder, Action<IServiceCollection>? configure = null)
+    public static async Task<LocalHost> Start(
+        LoopbackPort port, SsoSettings settings, string dataFolder, Action<IServiceCollection>? configure = null)
     {
         var builder = port.CreateServer();
         var services = builder.Services.AddSso(settings).AddSingleton<AdminLink>();

@@ -9,7 +9,8 @@ internal static class LocalRun
     public static async Task Serve(CommandLine command, CancellationToken stopping)
     {
         using var port = command.Port == 0 ? LoopbackPort.TakeAny() : LoopbackPort.TryTake(command.Port)
-            ?? throw new StartupException($"Port {command.Port} is already in use, or not allowed. Stop what listens there, or choose another with --port.");
+            ?? throw new StartupException(
+                $"Port {command.Port} is already in use, or not allowed. Stop what listens there, or choose another with --port.");
 
         var given = LocalSettings.Read();
         var needsAzurite = !given.ContainsKey("Sso__Storage__ConnectionString") && !given.ContainsKey("Sso__Storage__AccountName");
@@ -18,7 +19,7 @@ internal static class LocalRun
 
         var data = CreateDataFolder(command.DataFolder);
         await using var azurite = needsAzurite
-            ? await AzuriteServer.Start(Path.Combine(data, "storage"), onInstalling: () => Console.WriteLine("Installing Azurite (only this once)..."), cancel: stopping)
+            ? await AzuriteServer.Start(Path.Combine(data, "storage"), onInstalling: AnnounceInstallation, cancel: stopping)
             : null;
         var settings = LocalSettings.Complete(given, port.Origin, azurite?.ConnectionString());
         await using var host = await LocalHost.Start(port, settings, data, LogToConsole);
@@ -34,8 +35,11 @@ internal static class LocalRun
         await stopped;
     }
 
+    private static void AnnounceInstallation() => Console.WriteLine("Installing Azurite (only this once)...");
+
     private static void LogToConsole(IServiceCollection services) =>
-        services.AddLogging(logging => logging.SetMinimumLevel(LogLevel.Warning).AddSimpleConsole(console => console.TimestampFormat = "HH:mm:ss "));
+        services.AddLogging(
+            logging => logging.SetMinimumLevel(LogLevel.Warning).AddSimpleConsole(console => console.TimestampFormat = "HH:mm:ss "));
 
     private static string CreateDataFolder(string path)
     {

@@ -57,7 +57,8 @@ public sealed class AzuriteServer : IAsyncDisposable
     }
 
     public string ConnectionString(string account = DefaultAccount) =>
-        $"DefaultEndpointsProtocol=http;AccountName={account};AccountKey={Key};TableEndpoint={TableOrigin}{account};QueueEndpoint={QueueOrigin}{account}";
+        $"DefaultEndpointsProtocol=http;AccountName={account};AccountKey={Key};"
+        + $"TableEndpoint={TableOrigin}{account};QueueEndpoint={QueueOrigin}{account}";
 
     public async ValueTask DisposeAsync()
     {
@@ -78,7 +79,8 @@ public sealed class AzuriteServer : IAsyncDisposable
     {
         var cache = Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } chosen ? chosen
             : OperatingSystem.IsWindows() ? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData)
-            : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify), ".cache");
+            : Path.Combine(
+                Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify), ".cache");
         var files = ((string[])["package.json", "package-lock.json", "serve.cjs"]).ToDictionary(name => name, Embedded.Text);
         var folder = SharedFiles.CreateFolder(Path.Combine(cache, "sso-local", $"azurite-{Secrets.Hash(string.Concat(files.Values))[..12]}"));
         foreach (var (name, text) in files.Where(file => !File.Exists(Path.Combine(folder, file.Key))))

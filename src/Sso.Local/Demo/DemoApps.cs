@@ -65,7 +65,8 @@ public sealed class DemoApps : IAsyncDisposable
         held.ForEach(resource => resource.Dispose());
     }
 
-    private static LoopbackPort Prefer(int number) => (number <= ushort.MaxValue ? LoopbackPort.TryTake(number) : null) ?? LoopbackPort.TakeAny();
+    private static LoopbackPort Prefer(int number) =>
+        (number <= ushort.MaxValue ? LoopbackPort.TryTake(number) : null) ?? LoopbackPort.TakeAny();
 
     /// <summary>After the first start only the URLs are set, so that what an admin has changed stays.</summary>
     private static async Task Register(AppStore apps, DemoApp demo, TimeProvider time)

@@ -23,13 +23,16 @@ internal sealed class DemoSite(DemoApp app, DemoApp other, string issuer, HttpCl
         var site = builder.Build();
         site.UseAuthentication();
         site.MapGet("/", http => Home(http).ExecuteAsync(http));
-        site.MapPost("/sign-out", http => (IsSignedIn(http) ? Results.SignOut(new() { RedirectUri = "/signed-out" }, [OpenId, Cookie]) : Results.Redirect("/signed-out")).ExecuteAsync(http));
+        site.MapPost("/sign-out", http => SignOut(http).ExecuteAsync(http));
         site.MapGet("/signed-out", http => Explain(http, "You are signed out", "One sign-out ends your session in both demo apps."));
         await site.StartAsync();
         return site;
     }
 
     private static bool IsSignedIn(HttpContext http) => http.User.Identity?.IsAuthenticated == true;
+
+    private static IResult SignOut(HttpContext http) =>
+        IsSignedIn(http) ? Results.SignOut(new() { RedirectUri = "/signed-out" }, [OpenId, Cookie]) : Results.Redirect("/signed-out");
 
     private IResult Home(HttpContext http)
     {
@@ -41,7 +44,8 @@ internal sealed class DemoSite(DemoApp app, DemoApp other, string issuer, HttpCl
 
         var user = http.User;
         return IsSignedIn(http)
-            ? Page($"Hello, {user.Identity!.Name}", $"You are signed in as {user.FindFirstValue("email")}, with the role {user.FindFirstValue("role")}.", user)
+            ? Page($"Hello, {user.Identity!.Name}",
+                $"You are signed in as {user.FindFirstValue("email")}, with the role {user.FindFirstValue("role")}.", user)
             : Results.Challenge(authenticationSchemes: [OpenId]);
     }
 
@@ -50,7 +54,8 @@ internal sealed class DemoSite(DemoApp app, DemoApp other, string issuer, HttpCl
 
     /// <summary>Someone who is signed in gets here by the Back button, and needs no explanation.</summary>
     private async Task Explain(HttpContext http, string heading, string message, int status = StatusCodes.Status200OK) =>
-        await ((await http.AuthenticateAsync()).Succeeded ? Results.Redirect("/") : Page(heading, message, status: status)).ExecuteAsync(http);
+        await ((await http.AuthenticateAsync()).Succeeded ? Results.Redirect("/") : Page(heading, message, status: status)).ExecuteAsync(
+            http);
 
     private void ConfigureCookie(CookieAuthenticationOptions options)
     {
@@ -88,14 +93,14 @@ internal sealed class DemoSite(DemoApp app, DemoApp other, string issuer, HttpCl
         }
 
         options.Events.OnAccessDenied = context =>
-        {
-            context.HandleResponse();
-            return Explain(context.HttpContext, "You are not signed in", "The sign-in was cancelled, or your access was denied.", StatusCodes.Status403Forbidden);
-        };
+            Fail(context, StatusCodes.Status403Forbidden, "You are not signed in", "The sign-in was cancelled, or your access was denied.");
         options.Events.OnRemoteFailure = context =>
-        {
-            context.HandleResponse();
-            return Explain(context.HttpContext, "That sign-in did not finish", "It may have expired, or begun in another browser. Please try again.", StatusCodes.Status400BadRequest);
-        };
+            Fail(context, StatusCodes.Status400BadRequest, "That sign-in did not finish", "It expired, or began in another browser.");
+    }
+
+    private Task Fail(HandleRequestContext<RemoteAuthenticationOptions> context, int status, string heading, string message)
+    {
+        context.HandleResponse();
+        return Explain(context.HttpContext, heading, message, status);
     }
 }

@@ -40,7 +40,8 @@ internal static class HttpFunctions
     {
         var (instance, request) = (Expression.Parameter(typeof(object)), Expression.Parameter(typeof(HttpRequest)));
         var routeValues = method.GetParameters().Skip(1)
-            .Select(parameter => Expression.Call(typeof(HttpFunctions), nameof(RouteValue), null, request, Expression.Constant(parameter.Name)));
+            .Select(parameter =>
+                Expression.Call(typeof(HttpFunctions), nameof(RouteValue), null, request, Expression.Constant(parameter.Name)));
         var call = Expression.Call(Expression.Convert(instance, method.DeclaringType!), method, [request, .. routeValues]);
         return Expression.Lambda<Invoker>(call, instance, request).Compile();
     }

@@ -11,14 +11,17 @@ internal sealed class QueueBell(TimeProvider time) : HttpPipelineSynchronousPoli
 {
     private static readonly TimeSpan Margin = TimeSpan.FromMilliseconds(50);
 
-    private readonly Channel<bool> rings = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly Channel<bool> rings =
+        Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
 
     public override void OnReceivedResponse(HttpMessage message)
     {
         var request = message.Request;
-        if ((request.Method == RequestMethod.Post || request.Method == RequestMethod.Put) && request.Uri.Path.Contains("/messages", StringComparison.Ordinal))
+        if ((request.Method == RequestMethod.Post || request.Method == RequestMethod.Put)
+            && request.Uri.Path.Contains("/messages", StringComparison.Ordinal))
         {
-            var seconds = int.Parse(HttpUtility.ParseQueryString(request.Uri.Query)["visibilitytimeout"] ?? "0", CultureInfo.InvariantCulture);
+            var seconds =
+                int.Parse(HttpUtility.ParseQueryString(request.Uri.Query)["visibilitytimeout"] ?? "0", CultureInfo.InvariantCulture);
             _ = Ring(seconds == 0 ? TimeSpan.Zero : TimeSpan.FromSeconds(seconds) + Margin);
         }
     }

@@ -20,7 +20,8 @@ internal sealed partial class QueueFunction(IServiceProvider services, StorageCl
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        if (FunctionCatalog.All.SingleOrDefault(entry => entry.Trigger<QueueTriggerAttribute>()?.QueueName == WorkQueue.Name) is not { } function)
+        if (FunctionCatalog.All.SingleOrDefault(entry => entry.Trigger<QueueTriggerAttribute>()?.QueueName == WorkQueue.Name)
+            is not { } function)
         {
             return;
         }
@@ -38,7 +39,8 @@ internal sealed partial class QueueFunction(IServiceProvider services, StorageCl
 
             var room = MostAtOnce - running.Count;
             var messages = await Receive(queue, room);
-            running.AddRange((messages ?? []).Select(message => Task.Run(() => Handle(function, queue, message, stoppingToken), CancellationToken.None)));
+            running.AddRange(
+                (messages ?? []).Select(message => Task.Run(() => Handle(function, queue, message, stoppingToken), CancellationToken.None)));
             if (messages is null || messages.Length < room)
             {
                 await bell.Wait(messages is null ? TimeSpan.FromSeconds(1) : Rules.MaxPollingInterval, stoppingToken);
@@ -69,7 +71,8 @@ internal sealed partial class QueueFunction(IServiceProvider services, StorageCl
         {
             if (!succeeded && message.DequeueCount < Rules.MaxDequeueCount)
             {
-                await queue.UpdateMessageAsync(message.MessageId, message.PopReceipt, message.Body, Rules.VisibilityTimeout, CancellationToken.None);
+                await queue.UpdateMessageAsync(
+                    message.MessageId, message.PopReceipt, message.Body, Rules.VisibilityTimeout, CancellationToken.None);
                 return;
             }
 

@@ -7,13 +7,15 @@ namespace Sso.Local.Functions;
 /// <summary>Runs each timer function on its schedule, in UTC, one run at a time.</summary>
 public sealed class TimerFunctions(IServiceProvider services, TimeProvider time) : BackgroundService
 {
-    private static readonly FunctionEntry[] All = [.. FunctionCatalog.All.Where(function => function.Trigger<TimerTriggerAttribute>() is not null)];
+    private static readonly FunctionEntry[] All =
+        [.. FunctionCatalog.All.Where(function => function.Trigger<TimerTriggerAttribute>() is not null)];
 
     private DateTimeOffset startedAt;
 
     /// <summary>Runs every timer function once, now. False if one failed.</summary>
     public async Task<bool> RunAll() =>
-        (await Task.WhenAll(All.Select(function => function.TryRun(services, new TimerInfo(), CancellationToken.None)))).All(succeeded => succeeded);
+        (await Task.WhenAll(All.Select(function => function.TryRun(services, new TimerInfo(), CancellationToken.None)))).All(
+            succeeded => succeeded);
 
     // ExecuteAsync begins later, on the thread pool; schedules count from start-up itself.
     public override Task StartAsync(CancellationToken cancellationToken)
@@ -22,7 +24,8 @@ public sealed class TimerFunctions(IServiceProvider services, TimeProvider time)
         return base.StartAsync(cancellationToken);
     }
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(All.Select(function => Repeat(function, stoppingToken)));
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        Task.WhenAll(All.Select(function => Repeat(function, stoppingToken)));
 
     private async Task Repeat(FunctionEntry function, CancellationToken stopping)
     {

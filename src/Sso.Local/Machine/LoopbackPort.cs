@@ -43,7 +43,8 @@ public sealed class LoopbackPort : IDisposable
     /// <summary>A bare web host on this port. It reads no configuration, and leaves signals to the program.</summary>
     public WebApplicationBuilder CreateServer()
     {
-        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory, EnvironmentName = Environments.Production });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new() { ContentRootPath = AppContext.BaseDirectory, EnvironmentName = Environments.Production });
         builder.WebHost
             .UseKestrelCore()
             .ConfigureKestrel(kestrel =>
@@ -51,7 +52,8 @@ public sealed class LoopbackPort : IDisposable
                 kestrel.AddServerHeader = false;
                 sockets.ForEach(socket => kestrel.Listen(socket.LocalEndPoint!));
             })
-            .UseSockets(transport => transport.CreateBoundListenSocket = wanted => sockets.Single(socket => socket.AddressFamily == wanted.AddressFamily));
+            .UseSockets(transport => transport.CreateBoundListenSocket = wanted =>
+                sockets.Single(socket => socket.AddressFamily == wanted.AddressFamily));
         builder.Services.AddRouting().AddSingleton<IHostLifetime, NoLifetime>();
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(5));
         // Below Warning, ASP.NET Core logs URLs, and those hold codes and links.

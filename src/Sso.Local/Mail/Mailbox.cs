@@ -23,7 +23,8 @@ public sealed class Mailbox(string dataFolder, TimeProvider time) : IMailSender
         var name = $"{DateTime.UtcNow.Ticks}-{Guid.NewGuid():N}-{Tag(mail.To)}.json";
         try
         {
-            SharedFiles.Write(Path.Combine(SharedFiles.CreateFolder(folder), name), JsonSerializer.Serialize(stored, JsonSerializerOptions.Web));
+            SharedFiles.Write(
+                Path.Combine(SharedFiles.CreateFolder(folder), name), JsonSerializer.Serialize(stored, JsonSerializerOptions.Web));
             if (Interlocked.Increment(ref sent) % SendsPerTrim == 1)
             {
                 Files(null).Skip(Capacity).ToList().ForEach(File.Delete);
@@ -41,7 +42,8 @@ public sealed class Mailbox(string dataFolder, TimeProvider time) : IMailSender
     /// <param name="to">Null for everyone's.</param>
     public IEnumerable<StoredMail> Read(string? to = null) => Files(to).Take(Capacity).Select(Open).OfType<StoredMail>();
 
-    private static string Tag(string address) => Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(address.Trim().ToLowerInvariant())), 0, 8);
+    private static string Tag(string address) =>
+        Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(address.Trim().ToLowerInvariant())), 0, 8);
 
     private static StoredMail? Open(string path)
     {
@@ -56,5 +58,6 @@ public sealed class Mailbox(string dataFolder, TimeProvider time) : IMailSender
     }
 
     private IEnumerable<string> Files(string? to) =>
-        Directory.EnumerateFiles(SharedFiles.CreateFolder(folder), $"*{(to is null ? "" : Tag(to))}.json").OrderDescending(StringComparer.Ordinal);
+        Directory.EnumerateFiles(SharedFiles.CreateFolder(folder), $"*{(to is null ? "" : Tag(to))}.json").OrderDescending(
+            StringComparer.Ordinal);
 }

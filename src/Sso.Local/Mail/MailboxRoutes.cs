@@ -20,5 +20,6 @@ internal static class MailboxRoutes
 
     // The mail signs anyone in, so it is kept from tunnels and from sites whose names are pointed at this machine.
     private static bool IsLocal(string host) =>
-        $".{host}".EndsWith(".localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        $".{host}".EndsWith(".localhost", StringComparison.OrdinalIgnoreCase)
+            || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 }

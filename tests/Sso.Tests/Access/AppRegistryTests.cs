@@ -13,7 +13,8 @@ public sealed class AppRegistryTests(ServiceFixture fixture) : AppStory(fixture)
         Assert.StartsWith("cli_", created["client.client_id"]);
         Assert.Equal(
             ["approval", "user", "admin", "false", "0", "active", null],
-            "access roles.0 roles.1 require_consent refresh_grace_seconds status legacy.0".Split(' ').Select(name => created[$"client.{name}"]));
+            "access roles.0 roles.1 require_consent refresh_grace_seconds status legacy.0".Split(' ').Select(
+                name => created[$"client.{name}"]));
         var (one, all) = (await Admin.Get($"{Apps}/{created["client.client_id"]}"), await Admin.Get(Apps));
         Assert.Equal(created["client"], one["client"]);
         Assert.Equal(all["count"], $"{all.Json["clients"]!.AsArray().Count}");
@@ -89,7 +90,8 @@ public sealed class AppRegistryTests(ServiceFixture fixture) : AppStory(fixture)
         Assert.Equal("approved", (await Admin.Approve(Ann, Wiki, "admin", end))["permission.status"]);
 
         var listed = await Admin.Get($"/api/admin/app-permissions/{Ann.Id}");
-        Assert.Equal([Wiki.Id, Wiki.Name, "admin", "approved", Admin.Email], "clientId name role status grantedBy".Split(' ').Select(name => listed[$"apps.0.{name}"]));
+        Assert.Equal([Wiki.Id, Wiki.Name, "admin", "approved", Admin.Email],
+            "clientId name role status grantedBy".Split(' ').Select(name => listed[$"apps.0.{name}"]));
         Assert.Equal(end, DateTimeOffset.Parse(listed["apps.0.expiresAt"]!), TimeSpan.FromSeconds(1));
         Assert.Equal("revoked", (await Admin.Revoke(Ann, Wiki))["permission.status"]);
     }

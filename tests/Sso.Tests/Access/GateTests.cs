@@ -27,7 +27,8 @@ public sealed class GateTests(ServiceFixture fixture) : Story(fixture)
     [Fact]
     public async Task A_denied_user_is_told_and_can_go_back_to_the_app_or_switch_account()
     {
-        var (payroll, bob) = (await Service.NewApp(new { access = "approval", auto_approve_domains = new[] { "team.example" } }), Service.NewPerson("bob", "team.example"));
+        var (payroll, bob) = (await Service.NewApp(new { access = "approval", auto_approve_domains = new[] { "team.example" } }),
+            Service.NewPerson("bob", "team.example"));
         await payroll.Visit(Ann);
 
         await Admin.Revoke(Ann, payroll);
@@ -82,7 +83,8 @@ public sealed class GateTests(ServiceFixture fixture) : Story(fixture)
     public async Task A_revocation_ends_that_apps_tokens_yields_to_nothing_and_approving_again_revives_none()
     {
         var (wiki, shop) = (await Service.NewApp(new { auto_approve_domains = new[] { "example.com" } }), await Service.NewApp());
-        var (tokens, elsewhere, code) = (await wiki.SignIn(Ann, new { scope = "offline_access" }), await shop.SignIn(Ann), await wiki.GetCode(Ann));
+        var (tokens, elsewhere, code) =
+            (await wiki.SignIn(Ann, new { scope = "offline_access" }), await shop.SignIn(Ann), await wiki.GetCode(Ann));
 
         await Admin.Revoke(Ann, wiki);
 

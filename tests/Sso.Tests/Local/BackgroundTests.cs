@@ -9,7 +9,8 @@ public sealed class BackgroundTests
     [Fact]
     public async Task A_queue_function_that_crashes_gets_its_message_again()
     {
-        await using var service = await TestService.Start(new ServiceOptions { Services = services => services.AddSingleton<IMailSender, CrashingSender>() });
+        await using var service =
+            await TestService.Start(new ServiceOptions { Services = services => services.AddSingleton<IMailSender, CrashingSender>() });
         var (payroll, ann) = (await service.NewApp(new { access = "approval" }), service.NewPerson("ann"));
 
         await payroll.Visit(ann);
@@ -40,6 +41,7 @@ public sealed class BackgroundTests
         private int requests;
 
         public Task Send(OutgoingMail mail) =>
-            mail.Subject.StartsWith("Access request") && Interlocked.Increment(ref requests) <= 2 ? throw new InvalidOperationException("A bug.") : mailbox.Send(mail);
+            mail.Subject.StartsWith("Access request")
+                && Interlocked.Increment(ref requests) <= 2 ? throw new InvalidOperationException("A bug.") : mailbox.Send(mail);
     }
 }

@@ -24,7 +24,8 @@ public sealed class HostTests(ServiceFixture fixture) : Story(fixture)
     }
 
     [Fact]
-    public async Task The_mailbox_answers_only_to_a_local_host_name() => (await Ann.Get("/dev/mail.json", ("Host", "rebound.example"))).Expect(404);
+    public async Task The_mailbox_answers_only_to_a_local_host_name() =>
+        (await Ann.Get("/dev/mail.json", ("Host", "rebound.example"))).Expect(404);
 
     [Fact]
     public async Task The_mailbox_forgets_its_oldest_mail()

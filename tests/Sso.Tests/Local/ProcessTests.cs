@@ -49,7 +49,8 @@ public sealed class ProcessTests
         Assert.Contains("Another Azurite is using", await Refusal(["--port", "0"]));
 
         var storage = await File.ReadAllTextAsync(Path.Combine(folder, ".data", "storage", "connection-string"));
-        await using var second = LocalProcess.Start(folder, ["--port", "0"], new() { ["Sso__Storage__ConnectionString"] = storage, ["Sso__Issuer"] = one.Issuer });
+        await using var second =
+            LocalProcess.Start(folder, ["--port", "0"], new() { ["Sso__Storage__ConnectionString"] = storage, ["Sso__Issuer"] = one.Issuer });
         var two = await second.Announced();
 
         var boss = one.NewAgent();
@@ -68,7 +69,8 @@ public sealed class ProcessTests
     }
 
     [Fact]
-    public async Task Without_Node_it_says_what_to_install() => Assert.Contains("Install Node.js", await Refusal(["--port", "0"], new() { ["PATH"] = folder }));
+    public async Task Without_Node_it_says_what_to_install() =>
+        Assert.Contains("Install Node.js", await Refusal(["--port", "0"], new() { ["PATH"] = folder }));
 
     [Fact]
     public async Task A_bad_setting_is_named() =>
@@ -78,12 +80,14 @@ public sealed class ProcessTests
     [InlineData("--port many", "--port needs a number")]
     [InlineData("--data", "--data needs a folder")]
     [InlineData("--prot 1", "--prot is not an option")]
-    public async Task A_bad_option_is_named(string arguments, string message) => Assert.StartsWith(message, await Refusal(arguments.Split(' ')));
+    public async Task A_bad_option_is_named(string arguments, string message) =>
+        Assert.StartsWith(message, await Refusal(arguments.Split(' ')));
 
     [Fact]
     public async Task Instances_that_start_together_agree_on_one_key_that_only_its_owner_can_read()
     {
-        var rings = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(async () => await (await FileKeyRing.Open(folder)).Current())));
+        var rings =
+            await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(async () => await (await FileKeyRing.Open(folder)).Current())));
 
         Assert.Single(rings.DistinctBy(keys => keys.SigningKeyId));
         if (!OperatingSystem.IsWindows())
@@ -95,7 +99,8 @@ public sealed class ProcessTests
     // Below the range that the system hands out, so that no other test is given it between two starts.
     private static int FreePort()
     {
-        using var port = Enumerable.Range(Random.Shared.Next(20_000, 30_000), 100).Select(LoopbackPort.TryTake).First(taken => taken is not null)!;
+        using var port =
+            Enumerable.Range(Random.Shared.Next(20_000, 30_000), 100).Select(LoopbackPort.TryTake).First(taken => taken is not null)!;
         return port.Number;
     }
 

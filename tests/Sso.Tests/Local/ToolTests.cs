@@ -10,9 +10,11 @@ public sealed class ToolTests
         TestRun.RequireLongTests();
         var (clone, feed, tools, project) = (TestRun.NewFolder(), TestRun.NewFolder(), TestRun.NewFolder(), TestRun.NewFolder());
         await ChildProcess.Run(TestRun.RequireTool("git"), ["clone", "--quiet", new Uri(TestRun.Repository).AbsoluteUri, clone]);
-        await ChildProcess.Run(LocalProcess.Dotnet, ["pack", "src/Sso.Local", "--output", feed, "--disable-build-servers"], clone, patience: BuildTime);
+        await ChildProcess.Run(
+            LocalProcess.Dotnet, ["pack", "src/Sso.Local", "--output", feed, "--disable-build-servers"], clone, patience: BuildTime);
         Directory.Move(clone, clone + "-gone");
-        await ChildProcess.Run(LocalProcess.Dotnet, ["tool", "install", "Sso.Local", "--source", feed, "--tool-path", tools], project, patience: BuildTime);
+        await ChildProcess.Run(
+            LocalProcess.Dotnet, ["tool", "install", "Sso.Local", "--source", feed, "--tool-path", tools], project, patience: BuildTime);
 
         await using var local = new ChildProcess(Path.Combine(tools, "sso-local"), ["--port", "0"], project);
         var site = await local.Announced(BuildTime);

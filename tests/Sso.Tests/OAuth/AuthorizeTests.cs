@@ -8,7 +8,8 @@ public sealed class AuthorizeTests(ServiceFixture fixture) : AppStory(fixture)
     public async Task A_confidential_app_needs_no_PKCE_nonce_state_or_scope()
     {
         await Ann.SignIn();
-        var back = await Ann.Open(UserAgent.WithQuery("/api/oauth/authorize", new { redirect_uri = Wiki.RedirectUri, client_id = Wiki.Id, response_type = "code" }));
+        var back = await Ann.Open(UserAgent.WithQuery(
+            "/api/oauth/authorize", new { redirect_uri = Wiki.RedirectUri, client_id = Wiki.Id, response_type = "code" }));
         var tokens = new Tokens(await Wiki.Exchange(back.Query("code")!, new { code_verifier = (string?)null }));
 
         Assert.Null(back.Query("state"));
@@ -65,7 +66,8 @@ public sealed class AuthorizeTests(ServiceFixture fixture) : AppStory(fixture)
     }
 
     [Fact]
-    public async Task The_state_comes_back_as_it_was_sent() => Assert.Equal(OddState, (await Wiki.Visit(Ann, new { state = OddState })).Query("state"));
+    public async Task The_state_comes_back_as_it_was_sent() =>
+        Assert.Equal(OddState, (await Wiki.Visit(Ann, new { state = OddState })).Query("state"));
 
     [Theory]
     [InlineData("code", "code")]
@@ -73,7 +75,8 @@ public sealed class AuthorizeTests(ServiceFixture fixture) : AppStory(fixture)
     public async Task Form_post_carries_codes_and_errors_alike(string responseType, string field)
     {
         await Ann.SignIn();
-        var form = (await Wiki.Authorize(Ann, new { response_mode = "form_post", response_type = responseType, state = OddState })).Expect(200).Page.Forms[0]!;
+        var form = (await Wiki.Authorize(Ann, new { response_mode = "form_post", response_type = responseType, state = OddState })).Expect(
+            200).Page.Forms[0]!;
 
         Assert.Equal(("post", Wiki.RedirectUri), (form.Method, form.GetAttribute("action")));
         Assert.Equal(OddState, form.Elements["state"]!.GetAttribute("value"));
@@ -98,11 +101,13 @@ public sealed class AuthorizeTests(ServiceFixture fixture) : AppStory(fixture)
         var page = (await Wiki.Authorize(Ann, new { redirect_uri = Wiki.Origin + ending })).Expect(400);
 
         Assert.Contains(Wiki.Origin + ending, page.Words);
-        Assert.Equal("redirect_uri_refused", (await Admin.Get($"/api/admin/audit-logs?clientId={Wiki.Id}&action=redirect_uri_refused"))["events.0.action"]);
+        Assert.Equal("redirect_uri_refused",
+            (await Admin.Get($"/api/admin/audit-logs?clientId={Wiki.Id}&action=redirect_uri_refused"))["events.0.action"]);
     }
 
     [Fact]
-    public async Task An_unknown_app_gets_a_page() => Assert.Null((await Wiki.Authorize(Ann, new { client_id = "nobody" })).Expect(400).Location);
+    public async Task An_unknown_app_gets_a_page() =>
+        Assert.Null((await Wiki.Authorize(Ann, new { client_id = "nobody" })).Expect(400).Location);
 
     [Theory]
     [InlineData("http://127.0.0.1/cb", "http://127.0.0.1:53124/cb", true)]
@@ -146,7 +151,8 @@ public sealed class AuthorizeTests(ServiceFixture fixture) : AppStory(fixture)
         var first = await Wiki.SignIn(Ann);
         Pass(TimeSpan.FromSeconds(5));
 
-        Assert.Equal(first.IdClaim("auth_time"), (await Wiki.SignIn(Ann, new Dictionary<string, string> { [name] = value })).IdClaim("auth_time"));
+        Assert.Equal(
+            first.IdClaim("auth_time"), (await Wiki.SignIn(Ann, new Dictionary<string, string> { [name] = value })).IdClaim("auth_time"));
     }
 
     [Theory]

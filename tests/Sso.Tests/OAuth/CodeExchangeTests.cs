@@ -9,18 +9,21 @@ public sealed class CodeExchangeTests(ServiceFixture fixture) : AppStory(fixture
     {
         var tokens = await Wiki.SignIn(Ann);
 
-        Assert.Equal(("Bearer", "3600", "openid profile email"), (tokens.Reply["token_type"], tokens.Reply["expires_in"], tokens.Reply["scope"]));
+        Assert.Equal(
+            ("Bearer", "3600", "openid profile email"), (tokens.Reply["token_type"], tokens.Reply["expires_in"], tokens.Reply["scope"]));
         Assert.Equal("no-store", tokens.Reply.Header("Cache-Control"));
         foreach (var claims in new[] { Tokens.Decode(tokens.AccessToken), Tokens.Decode(tokens.IdToken) })
         {
-            Assert.Equal([Service.Issuer, Ann.Id, Wiki.Id, "user", "approved"], "iss sub aud role permissionStatus".Split(' ').Select(name => (string?)claims[name]));
+            Assert.Equal([Service.Issuer, Ann.Id, Wiki.Id, "user", "approved"],
+                "iss sub aud role permissionStatus".Split(' ').Select(name => (string?)claims[name]));
             Assert.Equal(3600, (long)claims["exp"]! - (long)claims["iat"]!);
             Assert.NotNull(claims["sid"]);
         }
 
         Assert.Equal((Wiki.Id, "openid profile email"), (tokens.AccessClaim("client_id"), tokens.AccessClaim("scope")));
         Assert.NotNull(tokens.AccessClaim("jti"));
-        Assert.Equal([Ann.Email, "true", Ann.Email.Split('@')[0], "some-nonce"], "email email_verified name nonce".Split(' ').Select(tokens.IdClaim));
+        Assert.Equal(
+            [Ann.Email, "true", Ann.Email.Split('@')[0], "some-nonce"], "email email_verified name nonce".Split(' ').Select(tokens.IdClaim));
         Assert.Equal(["email"], Tokens.Decode(tokens.IdToken)["amr"]!.AsArray().GetValues<string>());
         Assert.True(Guid.TryParse(Ann.Id, out _));
     }
@@ -30,13 +33,15 @@ public sealed class CodeExchangeTests(ServiceFixture fixture) : AppStory(fixture
     {
         var tokens = await Wiki.SignIn(Ann, new { scope = "openid" });
 
-        Assert.Equal((null, null, null), (tokens.IdClaim("email"), tokens.IdClaim("name"), (await Wiki.UserInfo(tokens)).Expect(200)["email"]));
+        Assert.Equal(
+            (null, null, null), (tokens.IdClaim("email"), tokens.IdClaim("name"), (await Wiki.UserInfo(tokens)).Expect(200)["email"]));
     }
 
     [Fact]
     public async Task The_body_may_be_JSON_and_the_secret_may_come_by_Basic()
     {
-        var request = new { grant_type = "authorization_code", code = await Wiki.GetCode(Ann), redirect_uri = Wiki.RedirectUri, code_verifier = Wiki.Verifier };
+        var request = new { grant_type = "authorization_code", code = await Wiki.GetCode(Ann), redirect_uri = Wiki.RedirectUri,
+            code_verifier = Wiki.Verifier };
 
         (await Service.NewAgent().Post("/api/oauth/token", request, Wiki.BasicHeader)).Expect(200);
     }
@@ -47,7 +52,8 @@ public sealed class CodeExchangeTests(ServiceFixture fixture) : AppStory(fixture
     public async Task An_imported_secret_is_taken_by_Basic_raw_or_form_encoded(string sent)
     {
         await Service.Get<AppStore>().Change(Wiki.Id, app => app.SecretHash = BCrypt.Net.BCrypt.HashPassword("a+b/c=%:d", 4));
-        var request = new { grant_type = "authorization_code", code = await Wiki.GetCode(Ann), redirect_uri = Wiki.RedirectUri, code_verifier = Wiki.Verifier, client_secret = "" };
+        var request = new { grant_type = "authorization_code", code = await Wiki.GetCode(Ann), redirect_uri = Wiki.RedirectUri,
+            code_verifier = Wiki.Verifier, client_secret = "" };
 
         (await Service.NewAgent().PostForm("/api/oauth/token", request, TestApp.Basic(Wiki.Id, sent))).Expect(200);
     }
@@ -87,7 +93,8 @@ public sealed class CodeExchangeTests(ServiceFixture fixture) : AppStory(fixture
     [InlineData("application/json", """{"grant_type": {"a": 1}}""")]
     [InlineData("application/json", "[")]
     public async Task A_malformed_body_is_an_invalid_request(string type, string body) =>
-        (await Service.NewAgent().Post("/api/oauth/token", new StringContent(body, null, type), Wiki.BasicHeader)).ExpectError(400, "invalid_request");
+        (await Service.NewAgent().Post("/api/oauth/token", new StringContent(body, null, type), Wiki.BasicHeader)).ExpectError(
+            400, "invalid_request");
 
     [Fact]
     public async Task Another_app_cannot_use_or_spend_the_code()
@@ -100,7 +107,8 @@ public sealed class CodeExchangeTests(ServiceFixture fixture) : AppStory(fixture
 
     [Fact]
     public async Task A_verifier_without_a_challenge_is_a_downgrade() =>
-        (await Wiki.Exchange(await Wiki.GetCode(Ann, new { code_challenge = "", code_challenge_method = "" }))).ExpectError(400, "invalid_grant");
+        (await Wiki.Exchange(await Wiki.GetCode(Ann, new { code_challenge = "", code_challenge_method = "" }))).ExpectError(
+            400, "invalid_grant");
 
     [Fact]
     public async Task A_code_lasts_a_minute()

@@ -15,7 +15,8 @@ public sealed class LogoutTests(ServiceFixture fixture) : AppStory(fixture)
         var tokens = await Wiki.SignIn(Ann);
         Pass(TimeSpan.FromHours(2));
 
-        var back = await Ann.Open(Wiki.LogoutUrl(new Dictionary<string, string?> { ["id_token_hint"] = tokens.IdToken, [parameter] = Goodbye, ["state"] = state }));
+        var back = await Ann.Open(
+            Wiki.LogoutUrl(new Dictionary<string, string?> { ["id_token_hint"] = tokens.IdToken, [parameter] = Goodbye, ["state"] = state }));
 
         Assert.Equal((Goodbye, state), (back.Location!.GetLeftPart(UriPartial.Path), back.Query("state")));
         Assert.Equal("login_required", (await Wiki.Authorize(Ann, new { prompt = "none" })).Error);
@@ -54,7 +55,8 @@ public sealed class LogoutTests(ServiceFixture fixture) : AppStory(fixture)
     {
         await Wiki.SignIn(Ann);
 
-        var question = (await Ann.Open(Wiki.LogoutUrl(new { post_logout_redirect_uri = Goodbye, state = "s" }), ("Referer", "https://other.test/"))).Expect(200);
+        var question = (await Ann.Open(
+            Wiki.LogoutUrl(new { post_logout_redirect_uri = Goodbye, state = "s" }), ("Referer", "https://other.test/"))).Expect(200);
 
         Assert.True(await Ann.IsSignedIn());
         Assert.Equal($"{Goodbye}?state=s", (await Ann.Submit(question)).Location?.AbsoluteUri);
@@ -75,7 +77,8 @@ public sealed class LogoutTests(ServiceFixture fixture) : AppStory(fixture)
             _ => (await Wiki.SignIn(Ann.OnAnotherDevice())).IdToken,
         };
 
-        var page = await Ann.Open(Wiki.LogoutUrl(new { id_token_hint = hint, post_logout_redirect_uri = Goodbye }), ("Referer", $"{Wiki.Origin}/"));
+        var page =
+            await Ann.Open(Wiki.LogoutUrl(new { id_token_hint = hint, post_logout_redirect_uri = Goodbye }), ("Referer", $"{Wiki.Origin}/"));
 
         Assert.Null(page.Expect(200).Location);
         Assert.True(await Ann.IsSignedIn());

@@ -11,7 +11,8 @@ public sealed class OpenIdClientTests(ServiceFixture fixture) : Story(fixture)
         await Ann.SignIn();
 
         var cookies = Ann.Cookies.GetCookieHeader(new Uri(Service.Issuer));
-        var saw = JsonNode.Parse(await Node.Run("openid-client.js", [Service.Issuer, wiki.Id, wiki.Secret ?? "", wiki.RedirectUri, cookies]))!;
+        var saw =
+            JsonNode.Parse(await Node.Run("openid-client.js", [Service.Issuer, wiki.Id, wiki.Secret ?? "", wiki.RedirectUri, cookies]))!;
 
         Assert.Equal(Ann.Email, (string?)saw["email"]);
         Assert.True((bool)saw["rotated"]!);

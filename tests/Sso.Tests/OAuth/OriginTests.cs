@@ -20,7 +20,8 @@ public sealed class OriginTests(ServiceFixture fixture) : AppStory(fixture)
         Assert.Null((await Preflight(Stranger)).Header(AllowOrigin));
 
         Task<Reply> Preflight(string origin) => Ann.Send(
-            "OPTIONS", path, null, ("Origin", origin), ("Access-Control-Request-Method", "POST"), ("Access-Control-Request-Headers", "authorization"));
+            "OPTIONS", path, null, ("Origin", origin), ("Access-Control-Request-Method", "POST"),
+                ("Access-Control-Request-Headers", "authorization"));
     }
 
     [Fact]
@@ -36,7 +37,8 @@ public sealed class OriginTests(ServiceFixture fixture) : AppStory(fixture)
     [Theory]
     [InlineData("/.well-known/openid-configuration")]
     [InlineData("/.well-known/jwks.json")]
-    public async Task Anyone_may_read_discovery_and_keys(string path) => Assert.Equal("*", (await Ann.Get(path, ("Origin", Stranger))).Header(AllowOrigin));
+    public async Task Anyone_may_read_discovery_and_keys(string path) =>
+        Assert.Equal("*", (await Ann.Get(path, ("Origin", Stranger))).Header(AllowOrigin));
 
     [Fact]
     public async Task Even_an_apps_script_is_refused_at_authorize_pages_and_the_admin_API()

@@ -11,7 +11,8 @@ public sealed class TokenCheckTests(ServiceFixture fixture) : AppStory(fixture)
         var (token, server) = ((await Wiki.SignIn(Ann, new { scope = "profile email" })).AccessToken, Service.NewAgent());
 
         Reply[] replies =
-            [await Wiki.UserInfo(token), await server.Post(UserInfo, null, TestApp.Bearer(token)), await server.PostForm(UserInfo, new { access_token = token })];
+            [await Wiki.UserInfo(token), await server.Post(UserInfo, null, TestApp.Bearer(token)),
+                await server.PostForm(UserInfo, new { access_token = token })];
 
         Assert.All(replies, reply => Assert.Equal(
             [Ann.Id, Ann.Email, "true", "user", "approved", "email"],
@@ -49,7 +50,8 @@ public sealed class TokenCheckTests(ServiceFixture fixture) : AppStory(fixture)
         foreach (var token in new[] { tokens.AccessToken, tokens.RefreshToken })
         {
             var own = await Wiki.Introspect(token);
-            Assert.Equal(["true", Ann.Id, Wiki.Id, "openid profile email"], "active sub client_id scope".Split(' ').Select(name => own[name]));
+            Assert.Equal(
+                ["true", Ann.Id, Wiki.Id, "openid profile email"], "active sub client_id scope".Split(' ').Select(name => own[name]));
             Assert.Equal("""{"active":false}""", (await other.Introspect(token)).Text);
         }
 
@@ -62,9 +64,11 @@ public sealed class TokenCheckTests(ServiceFixture fixture) : AppStory(fixture)
     {
         var (tokens, anyone) = (await Wiki.SignIn(Ann), Service.NewAgent());
 
-        Reply[] replies = [await anyone.PostForm(Introspect, new { token = tokens.AccessToken }), await anyone.Post(Introspect, null, TestApp.Bearer(tokens.AccessToken))];
+        Reply[] replies = [await anyone.PostForm(Introspect, new { token = tokens.AccessToken }),
+            await anyone.Post(Introspect, null, TestApp.Bearer(tokens.AccessToken))];
 
-        Assert.All(replies, reply => Assert.Equal(["active", "client_id", "exp", "iss", "sub"], reply.Json.AsObject().Select(field => field.Key).Order()));
+        Assert.All(replies, reply =>
+            Assert.Equal(["active", "client_id", "exp", "iss", "sub"], reply.Json.AsObject().Select(field => field.Key).Order()));
         Assert.Equal("false", (await anyone.PostForm(Introspect, new { token = tokens.RefreshToken }))["active"]);
     }
 

@@ -26,7 +26,8 @@ public sealed class LinkTests(ServiceFixture fixture) : AppStory(fixture)
         var done = (await phone.Submit(question, new { email = Ann.Email.ToUpperInvariant() })).Expect(200);
 
         Assert.Equal((true, false), (await phone.IsSignedIn(), await Ann.IsSignedIn()));
-        Assert.Contains(done.Page.Links, link => link.GetAttribute("href")!.StartsWith(Wiki.Origin) && !link.GetAttribute("href")!.Contains("code="));
+        Assert.Contains(
+            done.Page.Links, link => link.GetAttribute("href")!.StartsWith(Wiki.Origin) && !link.GetAttribute("href")!.Contains("code="));
         var third = Ann.OnAnotherDevice();
         await third.Submit(question, new { email = Ann.Email });
         Assert.False(await third.IsSignedIn());

@@ -21,7 +21,8 @@ public sealed class PageTests(ServiceFixture fixture) : AppStory(fixture)
             "PIN" => await Ann.SignInAt(login),
             "password" => await Ann.Submit(await Ann.Press(login, "password"), credentials),
             "registration" => await ThenEnterPin(await Ann.Submit(await Ann.Press(login, "Create an account"), credentials)),
-            _ => await Ann.Submit(await Ann.SignInAt(await Ann.Press(await Ann.Press(login, "password"), "Forgot")), new { password = "walnut-harbour-7" }),
+            _ => await Ann.Submit(
+                await Ann.SignInAt(await Ann.Press(await Ann.Press(login, "password"), "Forgot")), new { password = "walnut-harbour-7" }),
         };
 
         Assert.Equal("a+b &=#%\"", back.Query("state"));
@@ -91,10 +92,12 @@ public sealed class PageTests(ServiceFixture fixture) : AppStory(fixture)
     [Fact]
     public async Task An_error_shows_at_its_field_and_keeps_what_was_typed_but_the_password()
     {
-        var page = (await Ann.Submit(await Ann.Open("/login/register"), new { name = "<b>Ann</b>", email = Ann.Email, password = "password" })).Expect(400);
+        var page = (await Ann.Submit(
+            await Ann.Open("/login/register"), new { name = "<b>Ann</b>", email = Ann.Email, password = "password" })).Expect(400);
 
         Assert.Equal("password", page.Page.QuerySelector("[aria-invalid]")!.GetAttribute("name"));
-        Assert.Equal(["<b>Ann</b>", Ann.Email, null], page.Page.QuerySelectorAll(".field input").Select(input => input.GetAttribute("value")));
+        Assert.Equal(
+            ["<b>Ann</b>", Ann.Email, null], page.Page.QuerySelectorAll(".field input").Select(input => input.GetAttribute("value")));
     }
 
     [Fact]

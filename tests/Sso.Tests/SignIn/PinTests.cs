@@ -107,7 +107,8 @@ public sealed class PinTests(ServiceFixture fixture) : Story(fixture)
     [InlineData("{}")]
     [InlineData("")]
     public async Task What_is_no_address_is_refused(string body) =>
-        Assert.NotNull((await Ann.Post("/api/public/request-magic-link", new StringContent(body, null, "application/json"))).Expect(400)["error.message"]);
+        Assert.NotNull((await Ann.Post("/api/public/request-magic-link", new StringContent(body, null, "application/json"))).Expect(
+            400)["error.message"]);
 
     private async Task GuessWrong(int times)
     {

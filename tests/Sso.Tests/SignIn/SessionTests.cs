@@ -47,7 +47,8 @@ public sealed class SessionTests(ServiceFixture fixture) : AppStory(fixture)
     {
         await Ann.SignIn();
 
-        (await Ann.Get("/api/public/session", ("Cookie", $$"""x=1; z={"a":"b c"}; sso_session={{Ann.Cookie("sso_session")}}; y={"a":"b c"}"""))).Expect(200);
+        (await Ann.Get("/api/public/session",
+            ("Cookie", $$"""x=1; z={"a":"b c"}; sso_session={{Ann.Cookie("sso_session")}}; y={"a":"b c"}"""))).Expect(200);
     }
 
     [Fact]

@@ -31,10 +31,12 @@ public sealed class CapturedLogs : ILoggerProvider
 
         public bool IsEnabled(LogLevel logLevel) => true;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
             lines.Enqueue(new LogLine(logLevel, category, $"{formatter(state, exception)} {Values(state)} {exception}"));
 
         private static string Values(object? state) =>
-            state is IEnumerable<KeyValuePair<string, object?>> values ? string.Concat(values.Where(value => value.Key != "{OriginalFormat}")) : $"{state}";
+            state is IEnumerable<KeyValuePair<string,
+                object?>> values ? string.Concat(values.Where(value => value.Key != "{OriginalFormat}")) : $"{state}";
     }
 }

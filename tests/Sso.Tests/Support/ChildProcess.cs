@@ -21,7 +21,8 @@ public sealed class ChildProcess : IAsyncDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        start.Environment.Keys.Where(name => name.StartsWith("Sso__", StringComparison.OrdinalIgnoreCase)).ToList().ForEach(name => start.Environment.Remove(name));
+        start.Environment.Keys.Where(name => name.StartsWith("Sso__", StringComparison.OrdinalIgnoreCase)).ToList().ForEach(
+            name => start.Environment.Remove(name));
         foreach (var (name, value) in environment ?? [])
         {
             start.Environment[name] = value;
@@ -42,7 +43,8 @@ public sealed class ChildProcess : IAsyncDisposable
 
     /// <summary>Runs a program to its end, which must be a success, and gives its standard output.</summary>
     public static async Task<string> Run(
-        string program, IEnumerable<string> arguments, string? folder = null, Dictionary<string, string?>? environment = null, TimeSpan? patience = null)
+        string program, IEnumerable<string> arguments, string? folder = null, Dictionary<string, string?>? environment =
+            null, TimeSpan? patience = null)
     {
         await using var child = new ChildProcess(program, arguments, folder, environment);
         child.Input.Close();

@@ -33,7 +33,8 @@ public static class Chromium
             ExecutablePath = path,
             Args =
             [
-                "--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-proxy-server",
+                "--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+                    "--no-proxy-server",
                 "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE *.localhost, EXCLUDE 127.0.0.1", .. flags,
             ],
         });
@@ -65,7 +66,8 @@ public static class Chromium
     public static async Task AssertAccessible(this IPage page)
     {
         await page.WaitForLoadStateAsync();
-        var violations = (await page.RunAxe()).Violations.SelectMany(rule => rule.Nodes.Select(node => $"{rule.Id}: {rule.Help}: {node.Html}")).ToList();
+        var violations =
+            (await page.RunAxe()).Violations.SelectMany(rule => rule.Nodes.Select(node => $"{rule.Id}: {rule.Help}: {node.Html}")).ToList();
         Assert.True(violations.Count == 0, $"axe objects to {page.Url}:\n{string.Join('\n', violations)}");
     }
 

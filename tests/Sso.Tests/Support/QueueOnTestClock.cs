@@ -30,10 +30,12 @@ internal sealed partial class QueueOnTestClock(TimeProvider clock, Func<string, 
         if (message.Response.Status is 201 or 204)
         {
             var path = url.Path.Split('/');
-            var sent = message.Response.Status is 201 ? XDocument.Parse(message.Response.Content.ToString()).Root!.Element("QueueMessage") : null;
+            var sent = message.Response.Status
+                is 201 ? XDocument.Parse(message.Response.Content.ToString()).Root!.Element("QueueMessage") : null;
             message.Response.Headers.TryGetValue("x-ms-popreceipt", out var receipt);
             using var detached = ExecutionContext.SuppressFlow();
-            _ = Task.Run(() => Show(due, path[2], sent?.Element("MessageId")!.Value ?? path[^1], sent?.Element("PopReceipt")!.Value ?? receipt!));
+            _ = Task.Run(
+                () => Show(due, path[2], sent?.Element("MessageId")!.Value ?? path[^1], sent?.Element("PopReceipt")!.Value ?? receipt!));
         }
     }
 

@@ -15,7 +15,8 @@ public sealed class Reply(Site site, Uri url, HttpResponseMessage response, byte
     public Uri? Location => Header("Location") is { } location ? new Uri(Url, location) : null;
     public IReadOnlyList<string> SetCookies => response.Headers.NonValidated.TryGetValues("Set-Cookie", out var values) ? [.. values] : [];
 
-    public JsonNode Json => field ??= Text is ['{' or '[', ..] ? JsonNode.Parse(Text)! : throw new InvalidOperationException($"Not JSON: {this}");
+    public JsonNode Json =>
+        field ??= Text is ['{' or '[', ..] ? JsonNode.Parse(Text)! : throw new InvalidOperationException($"Not JSON: {this}");
     public IHtmlDocument Page => field ??= new HtmlParser().ParseDocument(Text);
 
     /// <summary>The words of the page, with single spaces between them.</summary>
@@ -33,12 +34,14 @@ public sealed class Reply(Site site, Uri url, HttpResponseMessage response, byte
     })?.ToString();
 
     public string? Header(string name) =>
-        response.Headers.NonValidated.TryGetValues(name, out var values) || response.Content.Headers.NonValidated.TryGetValues(name, out values)
+        response.Headers.NonValidated.TryGetValues(name, out var values)
+            || response.Content.Headers.NonValidated.TryGetValues(name, out values)
             ? values.ToString()
             : null;
 
     /// <summary>A parameter of the URL that this answer redirects to.</summary>
-    public string? Query(string name) => HttpUtility.ParseQueryString((Location ?? throw new InvalidOperationException($"Not a redirect: {this}")).Query)[name];
+    public string? Query(string name) =>
+        HttpUtility.ParseQueryString((Location ?? throw new InvalidOperationException($"Not a redirect: {this}")).Query)[name];
 
     public Reply Expect(int status)
     {

@@ -21,7 +21,8 @@ public class Site(string issuer, string? address = null)
     public UserAgent NewAgent() => new(this);
 
     /// <summary>Someone with an address that nobody else has, and no account yet.</summary>
-    public Person NewPerson(string name = "user", string domain = "example.com") => new(this, $"{name}{Interlocked.Increment(ref people)}@{domain}");
+    public Person NewPerson(string name = "user", string domain = "example.com") =>
+        new(this, $"{name}{Interlocked.Increment(ref people)}@{domain}");
 
     /// <summary>Registers an app, open to all unless <paramref name="fields"/> say otherwise.</summary>
     public Task<TestApp> NewApp(object? fields = null) => Admin.CreateApp(fields);
@@ -34,7 +35,8 @@ public class Site(string issuer, string? address = null)
 
     /// <summary>The newest mail whose subject or text holds these words, once there is one.</summary>
     public Task<Mail> WaitForMail(string address, string words = "") => TestRun.Eventually(
-        async () => (await MailTo(address)).FirstOrDefault(mail => $"{mail.Subject}\n{mail.Text}".Contains(words, StringComparison.OrdinalIgnoreCase)),
+        async () => (await MailTo(address)).FirstOrDefault(
+            mail => $"{mail.Subject}\n{mail.Text}".Contains(words, StringComparison.OrdinalIgnoreCase)),
         $"a mail to {address} about \"{words}\"");
 
     /// <summary>What may explain an unexpected answer.</summary>
@@ -47,5 +49,6 @@ public sealed record Mail(string To, string Subject, string Text, string Html)
     public string Pin => Find(@"Your PIN: (\d{6})");
 
     private string Find(string pattern) =>
-        Regex.Match(Text, pattern) is { Success: true } match ? match.Groups[1].Value : throw new InvalidOperationException($"No /{pattern}/ in:\n{Text}");
+        Regex.Match(Text, pattern)
+            is { Success: true } match ? match.Groups[1].Value : throw new InvalidOperationException($"No /{pattern}/ in:\n{Text}");
 }

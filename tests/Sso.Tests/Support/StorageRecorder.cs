@@ -34,8 +34,10 @@ public sealed class StorageRecorder : HttpPipelineSynchronousPolicy
         if (calls is { } recorded && message.TryGetProperty(typeof(Start), out var value) && value is Start start)
         {
             var (request, response) = (message.Request, message.Response);
-            var body = request.Method == RequestMethod.Get && response.ContentStream is MemoryStream content ? new BinaryData(content.ToArray()) : null;
-            recorded.Enqueue(new StorageCall(request.Method.Method, request.Uri.ToUri(), response.Status, start.Request, start.At, Stopwatch.GetTimestamp(), body));
+            var body = request.Method == RequestMethod.Get && response.ContentStream
+                is MemoryStream content ? new BinaryData(content.ToArray()) : null;
+            recorded.Enqueue(new StorageCall(
+                request.Method.Method, request.Uri.ToUri(), response.Status, start.Request, start.At, Stopwatch.GetTimestamp(), body));
         }
     }
 

@@ -12,7 +12,8 @@ public sealed record TestApp(Site Site, string Id, string? Secret, string Redire
     public string Origin => new Uri(RedirectUri).GetLeftPart(UriPartial.Authority);
     public (string, string) BasicHeader => Basic(Id, Secret ?? "");
 
-    public static (string, string) Basic(string id, string secret) => ("Authorization", $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{id}:{secret}"))}");
+    public static (string, string) Basic(string id, string secret) =>
+        ("Authorization", $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{id}:{secret}"))}");
 
     public static (string, string) Bearer(string token) => ("Authorization", $"Bearer {token}");
 
@@ -55,7 +56,8 @@ public sealed record TestApp(Site Site, string Id, string? Secret, string Redire
     }
 
     public async Task<string> GetCode(Person person, object? extra = null) =>
-        await Visit(person, extra) is var reply && reply.Query("code") is { } code ? code : throw new InvalidOperationException($"No code: {reply}");
+        await Visit(person, extra) is var reply && reply.Query("code")
+            is { } code ? code : throw new InvalidOperationException($"No code: {reply}");
 
     /// <summary>The whole code flow, which must succeed.</summary>
     public async Task<Tokens> SignIn(Person person, object? extra = null) => new(await Exchange(await GetCode(person, extra)));

@@ -15,7 +15,8 @@ public sealed class TestRun : IAsyncDisposable
     private const int Accounts = 1000;
 
     private static readonly string Scratch = Directory.CreateTempSubdirectory("sso-tests-").FullName;
-    private static readonly Lazy<Task<AzuriteServer>> Azurite = new(() => AzuriteServer.Start(null, Enumerable.Range(1, Accounts).Select(AccountName)));
+    private static readonly Lazy<Task<AzuriteServer>> Azurite =
+        new(() => AzuriteServer.Start(null, Enumerable.Range(1, Accounts).Select(AccountName)));
     private static readonly Lazy<Task<FileKeyRing>> SharedKey = new(() => FileKeyRing.Open(NewFolder()));
     private static int accountsUsed;
 
@@ -40,7 +41,8 @@ public sealed class TestRun : IAsyncDisposable
 
     /// <summary>Skips the test for want of a tool; in CI, fails it.</summary>
     public static Exception Missing(string reason) =>
-        IsCi ? Xunit.Sdk.FailException.ForFailure($"{reason} In CI no test may be skipped for that.") : Xunit.Sdk.SkipException.ForSkip(reason);
+        IsCi ? Xunit.Sdk.FailException.ForFailure($"{reason} In CI no test may be skipped for that.") : Xunit.Sdk.SkipException.ForSkip(
+            reason);
 
     /// <summary>Waits for something that happens in the background.</summary>
     public static async Task<T> Eventually<T>(Func<Task<T?>> find, string what) where T : class

@@ -34,7 +34,8 @@ public class UserAgent(Site site, CookieContainer? cookies = null)
     /// <summary>The same cookies, sent to another instance.</summary>
     public UserAgent At(Site instance) => new(instance, Cookies);
 
-    public string? Cookie(string name) => Cookies.GetAllCookies().FirstOrDefault(cookie => cookie.Name == name || cookie.Name == $"__Host-{name}")?.Value;
+    public string? Cookie(string name) =>
+        Cookies.GetAllCookies().FirstOrDefault(cookie => cookie.Name == name || cookie.Name == $"__Host-{name}")?.Value;
 
     public Task<Reply> Get(string url, params (string, string)[] headers) => Send("GET", url, null, headers);
 
@@ -55,7 +56,8 @@ public class UserAgent(Site site, CookieContainer? cookies = null)
         var actual = IsService(target) ? new Uri(Site.Address + target.PathAndQuery) : target;
         Assert.True(actual.IsLoopback, $"Tests call only loopback, not {actual}.");
         using var request = new HttpRequestMessage(new HttpMethod(method), actual);
-        request.Content = body as HttpContent ?? (body is null ? null : new StringContent(JsonSerializer.Serialize(body), null, "application/json"));
+        request.Content = body as HttpContent
+            ?? (body is null ? null : new StringContent(JsonSerializer.Serialize(body), null, "application/json"));
         var all = new Dictionary<string, string>(Headers, StringComparer.OrdinalIgnoreCase) { ["Cookie"] = Cookies.GetCookieHeader(target) };
         Array.ForEach(headers, header => all[header.Name] = header.Value);
         foreach (var (name, value) in all.Where(header => header.Value != ""))
@@ -74,11 +76,13 @@ public class UserAgent(Site site, CookieContainer? cookies = null)
     }
 
     /// <summary>Goes to a URL and follows its redirects.</summary>
-    public async Task<Reply> Open(string url, params (string, string)[] headers) => await Follow(await Get(url, [.. Navigation("none"), .. headers]));
+    public async Task<Reply> Open(string url, params (string, string)[] headers) =>
+        await Follow(await Get(url, [.. Navigation("none"), .. headers]));
 
     public async Task<Reply> Follow(Reply reply)
     {
-        for (var hops = 0; reply is { Status: >= 300 and < 400, Location: { } next } && (IsService(next) || next is { IsLoopback: true, Scheme: "http" }); hops++)
+        for (var hops = 0; reply is { Status: >= 300 and < 400, Location: { } next }
+            && (IsService(next) || next is { IsLoopback: true, Scheme: "http" }); hops++)
         {
             Assert.True(hops < 20, $"Redirected in circles: {reply}");
             reply = await Get(next.AbsoluteUri, Navigation("none"));
@@ -97,7 +101,8 @@ public class UserAgent(Site site, CookieContainer? cookies = null)
 
     /// <summary>Presses the first button or link whose text holds <paramref name="label"/>.</summary>
     public Task<Reply> Press(Reply page, string label, object? fields = null) =>
-        page.Page.QuerySelectorAll("button, a[href]").FirstOrDefault(element => element.TextContent.Contains(label, StringComparison.OrdinalIgnoreCase)) switch
+        page.Page.QuerySelectorAll("button, a[href]").FirstOrDefault(
+            element => element.TextContent.Contains(label, StringComparison.OrdinalIgnoreCase)) switch
         {
             IHtmlButtonElement { Form: { } form } button => Submit(page, form, button, fields),
             IHtmlAnchorElement link => OpenLink(page, new Uri(page.Url, link.GetAttribute("href"))),
@@ -136,7 +141,8 @@ public class UserAgent(Site site, CookieContainer? cookies = null)
         var action = new Uri(page.Url, button?.GetAttribute("formaction") ?? form.GetAttribute("action") ?? "");
         var from = action.Authority == page.Url.Authority ? "same-origin" : "cross-site";
         return (button?.GetAttribute("formmethod") ?? form.Method).Equals("post", StringComparison.OrdinalIgnoreCase)
-            ? await Follow(await Send("POST", action.AbsoluteUri, content, [.. Navigation(from), ("Origin", page.Url.GetLeftPart(UriPartial.Authority))]))
+            ? await Follow(await Send(
+                "POST", action.AbsoluteUri, content, [.. Navigation(from), ("Origin", page.Url.GetLeftPart(UriPartial.Authority))]))
             : await OpenLink(page, new Uri($"{action.GetLeftPart(UriPartial.Path)}?{await content.ReadAsStringAsync()}"));
     }
 }

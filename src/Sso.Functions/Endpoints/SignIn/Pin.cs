@@ -8,7 +8,10 @@ public sealed class Pin(SignInStep step, BrowserSignIn browser, MailSignIn mail,
     {
         var isDone = request.IsRead() && await IsDone(request, request.ReadQuery()["email"]);
         return await step.Run(
-            request, (form, destination) => new PinPage { Destination = destination, WasResent = form["resent"] is not null }, Submit, skipWhenSignedIn: isDone);
+            request,
+            (form, destination) => new PinPage { Destination = destination, WasResent = form["resent"] is not null },
+            Submit,
+            skipWhenSignedIn: isDone);
 
         async Task<IResult> Submit(Parameters form, Destination destination)
         {

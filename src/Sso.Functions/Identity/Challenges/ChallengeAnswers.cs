@@ -37,7 +37,7 @@ public sealed class ChallengeAnswers(Inboxes inboxes, UserStore users, AuditLog 
     /// <summary>What this browser last asked for on its way to <paramref name="next"/>, if that is still unanswered.</summary>
     public async Task<Intent?> FindUnanswered(string address, string browser, string? next) =>
         (await inboxes.Find(Inboxes.IdOf(address)))?.Challenges
-            .FindLast(challenge => challenge.WasAskedBy(browser) && challenge.Intent.Next == next && challenge.Intent.Purpose != Purpose.ChangeAddress)
+            .FindLast(asked => asked.WasAskedBy(browser) && asked.Intent.Next == next && asked.Intent.Purpose != Purpose.ChangeAddress)
             is { PinSpent: false } latest && time.GetUtcNow() < latest.ExpiresAt() ? latest.Intent : null;
 
     /// <summary>The challenge that a link belongs to, even if it is spent. Looking changes nothing.</summary>

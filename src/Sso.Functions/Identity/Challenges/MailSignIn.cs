@@ -11,7 +11,13 @@ public sealed record MailRequest(string Address, string Browser, string? Next, s
 /// </summary>
 [Singleton]
 public sealed class MailSignIn(
-    ChallengeMails mails, ChallengeAnswers answers, UserStore users, SignUpPolicy signUp, PasswordHasher hasher, Counters counters, SsoSettings settings)
+    ChallengeMails mails,
+    ChallengeAnswers answers,
+    UserStore users,
+    SignUpPolicy signUp,
+    PasswordHasher hasher,
+    Counters counters,
+    SsoSettings settings)
 {
     public Task RequestSignIn(MailRequest request) => Send(request, new Intent(Purpose.SignIn, request.Address));
 
@@ -24,8 +30,8 @@ public sealed class MailSignIn(
         Send(request, new Intent(Purpose.LinkProvider, request.Address) { Identity = identity, Name = name, Picture = picture });
 
     /// <summary>Another mail for the same purpose, so that a registration keeps its password and a reset stays a reset.</summary>
-    public async Task RequestAgain(MailRequest request) =>
-        await Send(request, await answers.FindUnanswered(request.Address, request.Browser, request.Next) ?? new Intent(Purpose.SignIn, request.Address));
+    public async Task RequestAgain(MailRequest request) => await Send(
+        request, await answers.FindUnanswered(request.Address, request.Browser, request.Next) ?? new Intent(Purpose.SignIn, request.Address));
 
     public async Task RequestRegistration(MailRequest request, string? password, string? name)
     {
