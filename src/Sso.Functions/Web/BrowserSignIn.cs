@@ -15,6 +15,13 @@ public sealed class BrowserSignIn(
     public async Task<SignInResult> Complete(HttpRequest request, User user, Proof proof)
     {
         var result = await signIns.Complete(user, proof, await visitors.Peek(request), request.Caller());
+        Keep(request, result);
+        return result;
+    }
+
+    /// <summary>Gives the browser the cookies that a result holds.</summary>
+    public void Keep(HttpRequest request, SignInResult? result)
+    {
         if (result is SignedIn signedIn)
         {
             cookies.Set(request, Cookies.Session, signedIn.Cookie);
@@ -24,8 +31,6 @@ public sealed class BrowserSignIn(
         {
             cookies.Set(request, Cookies.Step, due.Ticket, settings.Lifetimes.Pin);
         }
-
-        return result;
     }
 
     /// <returns>Null when a PIN has been mailed and must follow.</returns>

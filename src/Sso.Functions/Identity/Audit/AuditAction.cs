@@ -28,10 +28,12 @@ public static class AuditAction
     public const string ProviderLinked = "provider_linked";
     public const string ProviderUnlinked = "provider_unlinked";
     public const string PasskeyAdded = "passkey_added";
+    public const string PasskeyRenamed = "passkey_renamed";
     public const string PasskeyRemoved = "passkey_removed";
     public const string AuthenticatorAdded = "authenticator_added";
     public const string AuthenticatorRemoved = "authenticator_removed";
     public const string RecoveryCodesRenewed = "recovery_codes_renewed";
+    public const string RecoveryCodeUsed = "recovery_code_used";
     public const string FactorsReset = "factors_reset";
 
     public const string UserDisabled = "user_disabled";

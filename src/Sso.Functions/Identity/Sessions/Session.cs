@@ -25,9 +25,12 @@ public sealed class Session
     /// <summary>The apps entered in this session, which are told when it ends.</summary>
     public List<string> Apps { get; set; } = [];
 
+    /// <summary>The mark from before a step-up replaced the cookies, so that a step-up does not pass for a fresh sign-in.</summary>
+    public string? KeptMark { get; set; }
+
     /// <summary>Differs after every sign-in, which tells a fresh one from an old one without comparing clocks.</summary>
     [JsonIgnore]
-    public string SignInMark => Secrets.Hash(CookieHash)[..10];
+    public string SignInMark => KeptMark ?? Secrets.Hash(CookieHash)[..10];
 
     public bool HasMfa() => Amr.Contains(Sessions.Amr.Mfa);
 

@@ -57,7 +57,7 @@ public sealed class SignIns(
             }
 
             var now = time.GetUtcNow();
-            (session.CookieHash, session.SharedCookieHash) = (Secrets.Hash(secret), Secrets.Hash(sharedSecret));
+            (session.CookieHash, session.SharedCookieHash, session.KeptMark) = (Secrets.Hash(secret), Secrets.Hash(sharedSecret), null);
             (session.Method, session.Amr, session.Ip, session.UserAgent) = (proof.Method, proof.Amr, caller.Ip, caller.UserAgent);
             latest.LastSignInAt = session.SignedInAt = now;
             session.Renew(now, settings.Lifetimes.Session);
