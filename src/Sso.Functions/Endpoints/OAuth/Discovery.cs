@@ -12,6 +12,7 @@ public sealed class Discovery(SsoSettings settings)
             ["issuer"] = settings.Issuer,
             ["authorization_endpoint"] = $"{settings.Issuer}/api/oauth/authorize",
             ["token_endpoint"] = $"{settings.Issuer}/api/oauth/token",
+            ["device_authorization_endpoint"] = $"{settings.Issuer}/api/oauth/device-authorization",
             ["userinfo_endpoint"] = $"{settings.Issuer}/api/oauth/userinfo",
             ["introspection_endpoint"] = $"{settings.Issuer}/api/oauth/introspect",
             ["revocation_endpoint"] = $"{settings.Issuer}/api/oauth/revoke",

@@ -4,7 +4,8 @@ namespace Sso.Functions.Endpoints.OAuth;
 
 [Endpoint(Errors.OAuth, Callers.AppScriptsOrAnyCaller, Limit.Token)]
 public sealed class Token(
-    AppCallers callers, CodeGrant code, RefreshGrant refresh, ClientCredentialsGrant machine, SsoMetrics metrics, SsoSettings settings)
+    AppCallers callers, CodeGrant code, RefreshGrant refresh, ClientCredentialsGrant machine, DeviceGrant device,
+    SsoMetrics metrics, SsoSettings settings)
 {
     [Function("Token")]
     public async Task<IResult> Run([HttpTrigger(AuthorizationLevel.Anonymous, "post", "options", Route = "api/oauth/token")] HttpRequest request)
@@ -17,6 +18,7 @@ public sealed class Token(
             GrantType.Code => code.Run,
             GrantType.Refresh => refresh.Run,
             GrantType.ClientCredentials => machine.Run,
+            GrantType.Device => device.Run,
             _ => throw OAuthError.Of("unsupported_grant_type", $"grant_type must be one of {string.Join(", ", GrantType.All)}."),
         };
         var app = await callers.Require(request, form, Limit.TokenPerApp);

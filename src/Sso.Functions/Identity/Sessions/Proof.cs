@@ -56,6 +56,12 @@ public sealed class Proof
             user.SignOutEverywhere();
         }
 
+        if (user.Email is not null && !showedOwnPassword && !Amr.Contains(Sessions.Amr.Mfa) && user.Passkeys.Count > 0)
+        {
+            user.Passkeys.Clear();
+            user.SignOutEverywhere();
+        }
+
         (user.Email, user.EmailVerified, user.UnprovenEmail) = (Address, true, null);
     }
 

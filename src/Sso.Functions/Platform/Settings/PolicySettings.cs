@@ -26,6 +26,7 @@ public sealed class LifetimeSettings
         Session = TimeSpan.FromDays(read.Number("Lifetimes__SessionDays", 30, 365));
         Link = TimeSpan.FromMinutes(read.Number("Lifetimes__LinkMinutes", 15, 1440));
         Pin = TimeSpan.FromMinutes(read.Number("Lifetimes__PinMinutes", 10, 60));
+        DeviceCode = TimeSpan.FromMinutes(read.Number("Lifetimes__DeviceCodeMinutes", 15, 60));
         RecentSignIn = TimeSpan.FromMinutes(read.Number("Lifetimes__RecentSignInMinutes", 10, 1440));
         Audit = TimeSpan.FromDays(read.Number("Lifetimes__AuditDays", 90, 3650));
     }
@@ -36,6 +37,7 @@ public sealed class LifetimeSettings
     public TimeSpan Session { get; }
     public TimeSpan Link { get; }
     public TimeSpan Pin { get; }
+    public TimeSpan DeviceCode { get; }
     public TimeSpan RecentSignIn { get; }
     public TimeSpan Audit { get; }
 }
