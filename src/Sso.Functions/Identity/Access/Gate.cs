@@ -52,8 +52,8 @@ public sealed class Gate(UserStore users, Admins admins, AuditLog audit, SsoSett
         user => user.PermissionFor(app.Id)?.ConsentedScopes = [.. scopes.Union(user.PermissionFor(app.Id)?.ConsentedScopes ?? [])],
         visitor.User);
 
-    // A revocation or an expiry yields to nothing here.
-    private static PermissionStatus? FirstDecision(User user, App app)
+    /// <summary>What coming to the app now would decide by itself, if anything. A revocation or an expiry yields to nothing here.</summary>
+    public static PermissionStatus? FirstDecision(User user, App app)
     {
         var permission = user.PermissionFor(app.Id);
         if (permission is not (null or { Status: PermissionStatus.Pending }))

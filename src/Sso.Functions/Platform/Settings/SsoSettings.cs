@@ -50,4 +50,7 @@ public sealed class SsoSettings
 
     /// <summary>The name of every setting that is read.</summary>
     public IReadOnlySet<string> Names { get; }
+
+    /// <summary>What to call a provider, even one that is no longer set up.</summary>
+    public string NameOfProvider(string name) => Providers.FirstOrDefault(provider => provider.Name == name)?.DisplayName ?? name;
 }
