@@ -26,8 +26,15 @@ public sealed class MailSignIn(
     public Task RequestPasswordConfirmation(MailRequest request, Proof proof) =>
         Send(request, new Intent(Purpose.ConfirmPassword, request.Address) { Proof = proof });
 
-    public Task RequestProviderLink(MailRequest request, LinkedIdentity identity, string? name, string? picture) =>
-        Send(request, new Intent(Purpose.LinkProvider, request.Address) { Identity = identity, Name = name, Picture = picture });
+    public async Task RequestProviderLink(MailRequest request, LinkedIdentity identity, string? name, string? picture)
+    {
+        var (linked, owner) = (await users.FindByIdentity(identity), await users.FindByAddress(request.Address));
+        var intent = new Intent(Purpose.LinkProvider, request.Address);
+
+        // Apps know each of two accounts by its own id, so merging them would cut the user off from the data of one.
+        var areTwoAccounts = linked is not null && owner is not null && linked.Id != owner.Id;
+        await Send(request, areTwoAccounts ? intent : intent with { Identity = identity, Name = name, Picture = picture });
+    }
 
     /// <summary>Another mail for the same purpose, so that a registration keeps its password and a reset stays a reset.</summary>
     public async Task RequestAgain(MailRequest request) => await Send(

@@ -14,7 +14,14 @@ public static class SignInLetters
             { Purpose: Purpose.Register } => ($"Confirm your address for {place}", "Confirm this address to finish making your account.", "Confirm and sign in"),
             { Purpose: Purpose.ResetPassword } => ("Choose a new password", $"Someone asked to reset your password for {place}.", "Choose a new password"),
             { Purpose: Purpose.ConfirmPassword } => ($"Finish signing in to {place}", "Your password was right. One step remains.", "Finish signing in"),
-            { Identity: { } identity } => ($"Confirm your address for {place}", $"Confirm this address to sign in with your {identity.Provider} account from now on.", "Confirm and sign in"),
+            { Identity: { } identity } => (
+                $"Confirm your address for {place}",
+                $"Confirm this address to sign in with your {settings.NameOfProvider(identity.Provider)} account from now on.",
+                "Confirm and sign in"),
+            { Purpose: Purpose.LinkProvider } => (
+                $"Sign in to {place}",
+                "This address has one account here, and the provider that you used leads to another. They stay separate: this signs you in to the first.",
+                "Sign in"),
             _ => ($"Sign in to {place}", "Here is the sign-in link that you asked for.", "Sign in"),
         };
         var footnote = $"The link works once, for {settings.Lifetimes.Link.TotalMinutes} minutes, and the PIN for {settings.Lifetimes.Pin.TotalMinutes}. "

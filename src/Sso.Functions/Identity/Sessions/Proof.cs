@@ -33,7 +33,7 @@ public sealed class Proof
         }
 
         user.PasswordHash = RehashedPassword ?? user.PasswordHash ?? FirstPassword;
-        if (Identity is not null && !user.Identities.Any(IsSameIdentity))
+        if (Identity is not null && !user.Has(Identity))
         {
             user.Identities.Add(Identity);
         }

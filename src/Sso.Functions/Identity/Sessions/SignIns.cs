@@ -37,7 +37,13 @@ public sealed class SignIns(
         }
 
         var (secret, sharedSecret, sessionId) = (Secrets.New(), Secrets.New(), "");
+        LinkedIdentity? joined = null;
         user = await users.Change(user.Id, latest => sessionId = Start(latest).Id, user);
+        if (joined is not null)
+        {
+            await audit.Record(AuditAction.ProviderLinked, user, caller, detail: joined.Provider);
+        }
+
         metrics.SignedIn(proof.Method);
         await audit.Record(AuditAction.SignedIn, user, caller, detail: proof.Method);
         return new SignedIn(new Visitor(user, user.FindSession(sessionId)!), Ids.Join(user.Id, sessionId, secret), Ids.Join(user.Id, sessionId, sharedSecret));
@@ -49,7 +55,14 @@ public sealed class SignIns(
                 throw Refusal.Unauthenticated("The account changed while you were signing in. Sign in again.", "INVALID_CREDENTIALS");
             }
 
+            var wasInUse = latest.LastSignInAt is not null || latest.EmailVerified || latest.PasswordHash is not null;
+            joined = wasInUse && proof.Identity is { } identity && !latest.Has(identity) ? identity : null;
             proof.ApplyTo(latest);
+            if (joined is not null)
+            {
+                latest.Notify(Providers.ProviderLinks.Notice(settings, joined));
+            }
+
             var session = current is null ? null : latest.FindSession(current.Session.Id);
             if (session is null)
             {

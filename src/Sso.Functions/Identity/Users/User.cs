@@ -66,6 +66,8 @@ public sealed class User : Document
         new[] { Email is null ? null : SignInMethod.Email, PasswordHash is null ? null : SignInMethod.Password, Passkeys.Count == 0 ? null : SignInMethod.Passkey }
             .OfType<string>().Union(Identities.Select(identity => identity.Provider));
 
+    public bool Has(LinkedIdentity identity) => Identities.Exists(own => own.Provider == identity.Provider && own.Subject == identity.Subject);
+
     public Session? FindSession(string id) => Sessions.Find(session => session.Id == id);
 
     public Permission? PermissionFor(string clientId) => Permissions.GetValueOrDefault(clientId);
