@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Sso.Functions.Endpoints.Admin;
 
 [Endpoint(Errors.Api, Callers.OwnOrigin, Limit.Admin)]
@@ -24,7 +22,7 @@ public sealed class AppPermissions(AdminCallers callers, AccessDecisions decisio
         var status = PermissionStatusNames.Parse(body["status"] ?? "approved");
         // Existing callers send the role "none" along with a status that gives no access.
         var role = status != PermissionStatus.Approved && body["role"] == Permission.NoRole ? null : body["role"];
-        return Answer(await decisions.Decide(admin, userId, body.Required("clientId"), new Decision(status, role, ParseTime(body["expiresAt"]), body["reason"])));
+        return Answer(await decisions.Decide(admin, userId, body.Required("clientId"), new Decision(status, role, body.Time("expiresAt"), body["reason"])));
     }
 
     [Function("ApiAdminRevokePermission")]
@@ -35,11 +33,6 @@ public sealed class AppPermissions(AdminCallers callers, AccessDecisions decisio
         var clientId = body["clientId"] ?? request.ReadQuery().Required("clientId");
         return Answer(await decisions.Decide(admin, userId, clientId, new Decision(PermissionStatus.Revoked, Reason: body["reason"])));
     }
-
-    private static DateTimeOffset? ParseTime(string? text) =>
-        text is null ? null
-        : text is [_, _, _, _, '-', ..] && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var parsed) ? parsed
-        : throw Refusal.Invalid("expiresAt must be an ISO 8601 time, such as 2030-01-31T17:00:00Z.");
 
     private static IResult Answer(Standing standing) =>
         Reply.Json(new JsonObject { ["success"] = true, ["permission"] = Describe(standing).With("userId", standing.User.Id) });

@@ -61,7 +61,7 @@ public sealed class AccessDecisions(UserStore users, UserLists lists, AppStore a
         return Standing.Of(user, app, now);
     }
 
-    private static void Validate(Decision decision, App app, DateTimeOffset now)
+    internal static void Validate(Decision decision, App app, DateTimeOffset now)
     {
         var problem = decision switch
         {

@@ -20,6 +20,11 @@ public static class AccessLetters
         [$"You can now use {app.Name}, with the role {permission.Role}.{Until(permission)}"],
         app.LaunchUrl() is { } url ? new LetterLink($"Open {app.Name}", url) : null);
 
+    public static Letter Invited(App app, Permission permission, string address) => new(
+        $"You are invited to {app.Name}",
+        [$"You can now use {app.Name}, with the role {permission.Role}.{Until(permission)}", $"Sign in as {address}. You need no password."],
+        app.LaunchUrl() is { } url ? new LetterLink($"Open {app.Name}", url) : null);
+
     public static Letter Denied(App app, string? reason) => new(
         $"Your request for {app.Name} was denied",
         [$"Your request to use {app.Name} was denied.", reason is null ? "If you think that is a mistake, ask whoever runs the app." : $"The reason given: {reason}"]);

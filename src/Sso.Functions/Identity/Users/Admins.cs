@@ -12,10 +12,12 @@ public sealed class Admins(UserLists lists, SsoSettings settings)
 
     public bool IsNamedInSettings(string? address) => address is not null && settings.AdminEmails.Contains(address);
 
+    public bool MayChange(Administrator admin, User target) =>
+        admin.IsSuperAdmin || (admin.IsAdmin && (RoleHeldBy(target) == AdminRole.None || target.Id == admin.User?.Id));
+
     public void RequireMayChange(Administrator admin, User target)
     {
-        admin.RequireAdmin();
-        if (RoleHeldBy(target) != AdminRole.None && target.Id != admin.User?.Id)
+        if (!MayChange(admin, target))
         {
             admin.RequireSuperAdmin();
         }

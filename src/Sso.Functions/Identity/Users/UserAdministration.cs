@@ -3,7 +3,7 @@ namespace Sso.Functions.Identity.Users;
 /// <summary>What admins do to accounts, whether through the API or the console.</summary>
 [Singleton]
 public sealed class UserAdministration(
-    UserStore users, Admins admins, LastSuperAdmin lastSuperAdmin, UserDeletion deletion, AuditLog audit, TimeProvider time)
+    UserStore users, Admins admins, LastSuperAdmin lastSuperAdmin, UserDeletion deletion, AuditLog audit, SsoSettings settings, TimeProvider time)
 {
     public async Task<User> Disable(Administrator admin, string id) =>
         await lastSuperAdmin.Guard(await Target(admin, id), () => Change(admin, id, AuditAction.UserDisabled, user =>
@@ -59,7 +59,20 @@ public sealed class UserAdministration(
 
         return await (role == AdminRole.SuperAdmin ? Set() : lastSuperAdmin.Guard(target, Set));
 
-        Task<User> Set() => Change(admin, target.Id, action, user => user.AdminRole = role);
+        Task<User> Set() => Change(admin, target.Id, action, Give, role == AdminRole.None ? null : role.Name());
+
+        void Give(User user)
+        {
+            if (role != AdminRole.None && admins.RoleHeldBy(user) == AdminRole.None)
+            {
+                user.Notify(new Letter(
+                    $"You are now an admin of {settings.Brand.Name}",
+                    [$"{admin.Name} gave you the role {role.Name()}. Sign in as {user.Email} to use it."],
+                    new LetterLink("Open the console", $"{settings.Issuer}/console")));
+            }
+
+            user.AdminRole = role;
+        }
     }
 
     private async Task<User> Target(Administrator admin, string id)
@@ -70,7 +83,7 @@ public sealed class UserAdministration(
         return user;
     }
 
-    private async Task<User> Change(Administrator admin, string id, string action, Action<User> change)
+    private async Task<User> Change(Administrator admin, string id, string action, Action<User> change, string? detail = null)
     {
         admin.RequireAdmin();
         var user = await users.Change(id, latest =>
@@ -78,7 +91,7 @@ public sealed class UserAdministration(
             admins.RequireMayChange(admin, latest);
             change(latest);
         });
-        await audit.Record(action, admin, id, detail: user.ShownEmail());
+        await audit.Record(action, admin, id, detail: detail ?? user.ShownEmail());
         return user;
     }
 }

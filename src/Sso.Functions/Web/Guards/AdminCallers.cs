@@ -11,6 +11,13 @@ public sealed class AdminCallers(Visitors visitors, AccessTokens tokens, Admins 
         return admin;
     }
 
+    public async Task<Administrator> RequireSuperAdmin(HttpRequest request)
+    {
+        var admin = await RequireAdminOrApprover(request);
+        admin.RequireSuperAdmin();
+        return admin;
+    }
+
     public async Task<Administrator> RequireAdminOrApprover(HttpRequest request)
     {
         var isApi = request.State().Endpoint.Limit == Limit.Admin;

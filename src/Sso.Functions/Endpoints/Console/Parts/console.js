@@ -32,3 +32,7 @@ if (all instanceof HTMLInputElement) {
   });
   for (const box of boxes) box.addEventListener("change", count);
 }
+
+// A page that shows a new secret answers a POST. This makes reloading it a GET, which makes no second app or secret.
+const address = document.querySelector("[data-address]")?.getAttribute("data-address");
+if (address) history.replaceState(null, "", address);
