@@ -80,8 +80,8 @@ public sealed class FunctionsHost : IAsyncDisposable
         proxy.Dispose();
     }
 
-    private Task Run(string trigger, Data input) =>
-        worker!.Channel.Invoke(Guid.NewGuid().ToString(), Functions.Single(function => function.Trigger == trigger), input, []);
+    private Task Run(string trigger, Data input) => Task.WhenAll(Functions.Where(function => function.Trigger == trigger)
+        .Select(function => worker!.Channel.Invoke(Guid.NewGuid().ToString(), function, input, [])));
 
     private async Task Forward(HttpContext http)
     {
