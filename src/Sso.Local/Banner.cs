@@ -7,8 +7,9 @@ internal static class Banner
     public static async Task<string> Compose(IServiceProvider services, string origin, DemoApps demos, string dataFolder)
     {
         var settings = services.GetRequiredService<SsoSettings>();
-        var admin = settings.AdminEmails
-            is [var first, ..] ? $"{await services.GetRequiredService<AdminLink>().Issue(first)}  ({first})" : null;
+        var admin = settings.AdminEmails is [var first, ..]
+            ? $"{await services.GetRequiredService<AdminLink>().Issue(first)}  ({first})"
+            : null;
         (string Label, string? Value)[] lines =
         [
             ("Issuer", settings.Issuer),

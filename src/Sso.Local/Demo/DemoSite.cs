@@ -42,10 +42,9 @@ internal sealed class DemoSite(DemoApp app, DemoApp other, string issuer, HttpCl
             return Results.Redirect(app.Origin);
         }
 
-        var user = http.User;
+        var (user, email, role) = (http.User, http.User.FindFirstValue("email"), http.User.FindFirstValue("role"));
         return IsSignedIn(http)
-            ? Page($"Hello, {user.Identity!.Name}",
-                $"You are signed in as {user.FindFirstValue("email")}, with the role {user.FindFirstValue("role")}.", user)
+            ? Page($"Hello, {user.Identity!.Name}", $"You are signed in as {email}, with the role {role}.", user)
             : Results.Challenge(authenticationSchemes: [OpenId]);
     }
 
@@ -54,8 +53,8 @@ internal sealed class DemoSite(DemoApp app, DemoApp other, string issuer, HttpCl
 
     /// <summary>Someone who is signed in gets here by the Back button, and needs no explanation.</summary>
     private async Task Explain(HttpContext http, string heading, string message, int status = StatusCodes.Status200OK) =>
-        await ((await http.AuthenticateAsync()).Succeeded ? Results.Redirect("/") : Page(heading, message, status: status)).ExecuteAsync(
-            http);
+        await ((await http.AuthenticateAsync()).Succeeded ? Results.Redirect("/") : Page(heading, message, status: status))
+            .ExecuteAsync(http);
 
     private void ConfigureCookie(CookieAuthenticationOptions options)
     {

@@ -14,8 +14,8 @@ public sealed class TimerFunctions(IServiceProvider services, TimeProvider time)
 
     /// <summary>Runs every timer function once, now. False if one failed.</summary>
     public async Task<bool> RunAll() =>
-        (await Task.WhenAll(All.Select(function => function.TryRun(services, new TimerInfo(), CancellationToken.None)))).All(
-            succeeded => succeeded);
+        (await Task.WhenAll(All.Select(function => function.TryRun(services, new TimerInfo(), CancellationToken.None))))
+            .All(succeeded => succeeded);
 
     // ExecuteAsync begins later, on the thread pool; schedules count from start-up itself.
     public override Task StartAsync(CancellationToken cancellationToken)

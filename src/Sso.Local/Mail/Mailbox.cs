@@ -58,6 +58,6 @@ public sealed class Mailbox(string dataFolder, TimeProvider time) : IMailSender
     }
 
     private IEnumerable<string> Files(string? to) =>
-        Directory.EnumerateFiles(SharedFiles.CreateFolder(folder), $"*{(to is null ? "" : Tag(to))}.json").OrderDescending(
-            StringComparer.Ordinal);
+        Directory.EnumerateFiles(SharedFiles.CreateFolder(folder), $"*{(to is null ? "" : Tag(to))}.json")
+            .OrderDescending(StringComparer.Ordinal);
 }
