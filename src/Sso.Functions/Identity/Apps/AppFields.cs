@@ -93,7 +93,7 @@ public static class AppFields
     };
 
     // RFC 6749 §3.3. Roles follow the same rule, since they travel in a header.
-    private static string? AsWord(string text) =>
+    internal static string? AsWord(string text) =>
         text.Length is > 0 and <= 64 && text.All(c => c is > ' ' and <= '~' and not ('"' or '\\')) ? text : null;
 
     private static string? AsOrigin(string text) =>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.RegularExpressions;
 using Geralt;
@@ -9,6 +10,7 @@ namespace Sso.Functions.Identity.Passwords;
 [Singleton]
 public sealed partial class PasswordHasher : IDisposable
 {
+    public const string SupportedRule = "bcrypt ($2a$, $2b$ or $2y$) of cost 4 to 14, or Argon2id or Argon2i (v=19) of up to 100 MiB and 10 passes";
     private const int Passes = 2;
     private const int MemoryBytes = 19 * 1024 * 1024;
     private const string CurrentPrefix = "$argon2id$v=19$m=19456,t=2,p=1$";
@@ -45,9 +47,16 @@ public sealed partial class PasswordHasher : IDisposable
 
     public void Dispose() => slots.Dispose();
 
-    private static bool Matches(string password, string hash) => hash.StartsWith("$2", StringComparison.Ordinal)
-        ? BCrypt.Net.BCrypt.Verify(password, hash)
-        : Argon2id.VerifyHash(hash.PadRight(Argon2id.HashSize, '\0'), Encoding.UTF8.GetBytes(password));
+    private static bool Matches(string password, string hash) => (hash.Split('$')[1], Encoding.UTF8.GetBytes(password)) switch
+    {
+        ("argon2id", var bytes) => Argon2id.VerifyHash(hash.PadRight(Argon2id.HashSize, '\0'), bytes),
+        ("argon2i", var bytes) => VerifyArgon2i(Encoding.ASCII.GetBytes(hash + '\0'), bytes, (ulong)bytes.Length) == 0,
+        _ => BCrypt.Net.BCrypt.Verify(password, hash),
+    };
+
+    // Geralt brings libsodium, but binds only its Argon2id.
+    [DllImport("libsodium", EntryPoint = "crypto_pwhash_argon2i_str_verify", CallingConvention = CallingConvention.Cdecl)]
+    private static extern int VerifyArgon2i(byte[] hash, byte[] password, ulong passwordLength);
 
     private async Task<T> InTurn<T>(Func<T> work)
     {
@@ -72,6 +81,6 @@ public sealed partial class PasswordHasher : IDisposable
     [GeneratedRegex(@"^\$2[aby]\$(0[4-9]|1[0-4])\$[./A-Za-z0-9]{53}\z")]
     private static partial Regex Bcrypt();
 
-    [GeneratedRegex(@"^\$argon2id\$v=19\$m=(?<memory>[0-9]{1,7}),t=([1-9]|10),p=([1-9]|1[0-6])\$[A-Za-z0-9+/]{11,}\$[A-Za-z0-9+/]{22,}\z")]
+    [GeneratedRegex(@"^\$argon2id?\$v=19\$m=(?<memory>[0-9]{1,7}),t=([1-9]|10),p=([1-9]|1[0-6])\$[A-Za-z0-9+/]{11,}\$[A-Za-z0-9+/]{22,}\z")]
     private static partial Regex Argon2();
 }

@@ -24,6 +24,10 @@ internal sealed class Lookups(StorageClients storage, Table<User> users, TimePro
             ? user
             : null;
 
+    /// <summary>Whoever holds the key or last let it go, deleted or not.</summary>
+    public async Task<User?> FindLastHolder(string key) =>
+        await table.Find(RowKey.Alone(key)) is { } lookup ? await users.Find(UserStore.KeyOf(lookup.UserId)) ?? StandInFor(lookup) : null;
+
     /// <summary>The id under which to find or make this key's user. Everyone who races to sign up gets the same one.</summary>
     public async Task<string> Reserve(string key) => (await Take(key, Guid.NewGuid().ToString(), joinsSignUp: true, rewritesOwn: false)).UserId;
 
@@ -35,8 +39,11 @@ internal sealed class Lookups(StorageClients storage, Table<User> users, TimePro
         return lookup.UserId == user.Id ? lookup : throw Refusal.Conflict("That address or provider account belongs to another user.", "ALREADY_TAKEN");
     }
 
-    /// <summary>Points a key at its former holder, unless it points somewhere already.</summary>
-    public Task Remember(string key, string userId) => table.TrySave(RowKey.Alone(key), new Lookup { UserId = userId });
+    /// <summary>Points a key at a user, unless it points somewhere already.</summary>
+    public Task<bool> Remember(string key, string userId) => table.TrySave(RowKey.Alone(key), new Lookup { UserId = userId });
+
+    // For a user whose row was never written.
+    private static User StandInFor(Lookup lookup) => new() { Id = lookup.UserId, Status = UserStatus.Deleted, Permissions = lookup.Barred };
 
     private Task<Lookup> Take(string key, string userId, bool joinsSignUp, bool rewritesOwn) => table.Retry(RowKey.Alone(key), null, async stored =>
     {
@@ -50,7 +57,7 @@ internal sealed class Lookups(StorageClients storage, Table<User> users, TimePro
             }
 
             // The fence: should the holder be between its claim and its own write, that write now fails.
-            holder ??= new User { Id = lookup.UserId, Status = UserStatus.Deleted, Permissions = lookup.Barred };
+            holder ??= StandInFor(lookup);
             if (!await users.TrySave(UserStore.KeyOf(holder.Id), holder))
             {
                 return (false, lookup);

@@ -72,6 +72,24 @@ public sealed partial class UserStore
 
     internal static RowKey KeyOf(string id) => RowKey.Alone(RowKey.Escape(id));
 
+    /// <inheritdoc cref="Lookups.FindLastHolder"/>
+    internal Task<User?> FindLastHolder(string key) => lookups.FindLastHolder(key);
+
+    /// <inheritdoc cref="Lookups.Reserve"/>
+    internal Task<string> ReserveId(string address) => lookups.Reserve(Lookup.KeyOf(address));
+
+    /// <summary>Stores a new user without reading anything. False if the id, the address or an identity was ever used.</summary>
+    internal async Task<bool> TryAdd(User user)
+    {
+        var claimed = new Footprint(null);
+        claimed.Keys.AddRange(user.LookupKeys());
+        return !(await Task.WhenAll(claimed.Keys.Select(key => lookups.Remember(key, user.Id)))).Contains(false) && await TryCommit(claimed, user);
+    }
+
+    /// <summary>All rows after an id, deleted users too, in the order of their keys. Only an export may read so much.</summary>
+    internal Task<Slice<User>> Scan(string afterId, int limit, string? continuation) =>
+        table.Query($"PartitionKey gt {KeyOf(afterId).Partition}", limit, continuation);
+
     /// <summary>Drops a user's expired sessions.</summary>
     internal async Task Tidy(RowKey key)
     {

@@ -56,12 +56,11 @@ public sealed class Parameters
         }
     }
 
-    public ListQuery ListQuery() => new(
-        this["limit"] is not { } limit ? 50
-            : int.TryParse(limit, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number > 0 ? Math.Min(number, LargestPage)
-            : throw Refusal.Invalid("limit must be a whole number above 0."),
-        this["cursor"],
-        this["q"]);
+    public int? Count(string name) => this[name] is not { } text ? null
+        : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number > 0 ? number
+        : throw Refusal.Invalid($"{name} must be a whole number above 0.");
+
+    public ListQuery ListQuery() => new(Math.Min(Count("limit") ?? 50, LargestPage), this["cursor"], this["q"]);
 
     internal static async Task<Parameters> FromBody(HttpRequest request)
     {
