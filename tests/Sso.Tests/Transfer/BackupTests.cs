@@ -1,4 +1,7 @@
+using System.Security.Cryptography;
 using System.Text.Json;
+using Fido2NetLib.Objects;
+using Sso.Functions.Identity.Factors;
 using Sso.Functions.Identity.Transfer;
 using Sso.Functions.Identity.Users;
 
@@ -35,6 +38,25 @@ public sealed class BackupTests(ServiceFixture fixture) : AppStory(fixture)
         Assert.Equal("invalid_grant", (await wiki.Refresh(oldTokens)).Error);
         Assert.Contains("Access Denied", (await wiki.Visit(new Person(fresh, barred.Email))).Words);
         await wiki.SignIn(new Person(fresh, forgiven.Email));
+    }
+
+    [Fact]
+    public async Task Passkeys_and_the_authenticator_survive_a_restore()
+    {
+        await Ann.Register();
+        var (secret, key) = (RandomNumberGenerator.GetBytes(20), ECDsa.Create(ECCurve.NamedCurves.nistP256));
+        var authenticator = await Service.Get<AuthenticatorSecrets>().Seal(Ann.Id, secret);
+        var passkey = new Passkey { Id = [1], Name = "Key", PublicKey = new CredentialPublicKey(key, COSE.Algorithm.ES256).GetBytes() };
+        await Service.Get<UserStore>().Change(Ann.Id, user => (user.Authenticator, user.Passkeys) = (authenticator, [passkey]));
+        var line = UserLines(await Admin.Export()).Single(line => line.Contains(Ann.Id));
+        await using var fresh = await TestService.Start();
+
+        (await fresh.Admin.Import(line)).ExpectCounts(created: 1);
+
+        Assert.Equal(passkey.PublicKey, (await fresh.Get<UserStore>().Get(Ann.Id)).Passkeys.Single().PublicKey);
+        var ann = new Person(fresh, Ann.Email);
+        Assert.Equal("true", (await ann.LogIn())["requiresTotp"]);
+        (await ann.Post("/api/public/verify-totp", new { code = new OtpNet.Totp(secret).ComputeTotp(fresh.Clock.GetUtcNow().UtcDateTime) })).Expect(200);
     }
 
     [Fact]

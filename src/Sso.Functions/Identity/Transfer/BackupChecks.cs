@@ -1,4 +1,5 @@
 using System.Buffers.Text;
+using Fido2NetLib.Objects;
 using static Sso.Functions.Identity.Transfer.EntryValues;
 
 namespace Sso.Functions.Identity.Transfer;
@@ -24,6 +25,7 @@ internal static class BackupChecks
         user.Email = user.Email is null ? null : Address(user.Email);
         user.EmailVerified &= user.Email is not null;
         user.Name = Name(user.Name);
+        user.Authenticator?.WrongCodes.Clear();
         Require(user.Status != UserStatus.Deleted || !user.SignInMethods().Any(), "status");
         Require(user.Status == UserStatus.Deleted || user.SignInMethods().Any(), "email");
     }
@@ -37,10 +39,22 @@ internal static class BackupChecks
         Enum.IsDefined(permission.Status) && AppFields.AsWord(permission.Role) is not null && permission.Reason is not { Length: > 500 }
         && (permission.LegacySubject is null || IsLine(permission.LegacySubject));
 
-    private static bool IsSound(Passkey passkey) => passkey is { Id.Length: > 0 and <= 1023, PublicKey.Length: > 0 } && IsLine(passkey.Name);
+    private static bool IsSound(Passkey passkey)
+    {
+        try
+        {
+            _ = new CredentialPublicKey(passkey.PublicKey);
+            return passkey.Id.Length is > 0 and <= 1023 && IsLine(passkey.Name);
+        }
+        // The library has no one exception for a key that it cannot read.
+        catch (Exception e) when (e is not (TypeLoadException or TypeInitializationException or IOException))
+        {
+            return false;
+        }
+    }
 
     private static bool IsSound(Authenticator authenticator) =>
-        Ids.IsValid(authenticator.DataKey.KeyId) && authenticator is { DataKey.Value.Length: > 0, EncryptedSecret.Length: > 0 };
+        IsLine(authenticator.DataKey.KeyId) && authenticator is { DataKey.Value.Length: >= 256 and <= 512, EncryptedSecret.Length: > 0 };
 
     private static bool IsLine(string text) => text.Length is > 0 and <= 400 && !text.Any(char.IsControl);
 

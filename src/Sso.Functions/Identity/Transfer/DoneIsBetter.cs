@@ -103,7 +103,8 @@ internal static class DoneIsBetter
             DecidedAt = decidedAt,
             ExpiresAt = TimeIn(fields, "expiresAt"),
             // The app may know an approved user by their id, whether or not a visit was recorded.
-            FirstUsedAt = TimeIn(fields, "lastAccessedAt") ?? (status == PermissionStatus.Approved ? decidedAt ?? DateTimeOffset.UnixEpoch : null),
+            FirstUsedAt = TimeIn(fields, "lastAccessedAt")
+                ?? (status == PermissionStatus.Approved ? decidedAt ?? TimeIn(fields, "createdAt") ?? DateTimeOffset.UnixEpoch : null),
         });
     }
 

@@ -26,7 +26,8 @@ internal static class JsonRecords
     public static bool IsJson(ReadOnlySpan<byte> text)
     {
         var start = text.TrimStart(Between);
-        return start is [] or [(byte)'{', ..] || start[(start.IndexOf((byte)'\n') + 1)..].TrimStart(Between).StartsWith("{\""u8);
+        var second = start.IndexOf((byte)'\n') + 1;
+        return start is [] or [(byte)'{', ..] || (start[..second].ContainsAny(":}"u8) && start[second..].TrimStart(Between).StartsWith("{\""u8));
     }
 
     public static bool IsOpenArray(ReadOnlySpan<byte> text) => text.Trim(Blank) is [(byte)'[', ..] array && array.Count((byte)'[') > array.Count((byte)']') && array[^1] != ']';

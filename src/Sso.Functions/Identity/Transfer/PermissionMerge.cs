@@ -21,6 +21,7 @@ internal sealed class PermissionMerge(ImportRun run, ImportReport report)
             held = user.SetAccess(clientId, given.Status, given.DecidedBy ?? run.Admin.Name, given.DecidedAt ?? run.Now);
             (held.RequestedAt, held.ExpiresAt, held.Reason) = (given.RequestedAt ?? held.RequestedAt, given.ExpiresAt, given.Reason);
             held.ConsentedScopes ??= given.ConsentedScopes;
+            held.Epoch = Math.Max(held.Epoch, given.Epoch);
         }
 
         if (held.Status == given.Status)

@@ -131,7 +131,9 @@ internal sealed class UserMerge(ImportRun run, Admins admins)
         if (user.LastSignInAt is null && given.EmailVerified && (user.EmailVerified || isBare))
         {
             (user.EmailVerified, user.PasswordHash) = (true, user.PasswordHash ?? given.PasswordHash);
-            user.Identities.AddRange([.. given.Identities.Where(identity => user.Identities.All(linked => linked.Provider != identity.Provider))]);
+            user.Identities.AddRange([.. given.Identities.ExceptBy(user.Identities.Select(linked => linked.Provider), other => other.Provider)]);
+            (user.Authenticator, user.Passkeys) = user.HasSecondFactor() ? (user.Authenticator, user.Passkeys) : (given.Authenticator, given.Passkeys);
+            user.LastSignInAt = given.LastSignInAt;
         }
         else if (user.PasswordHash is null && given.PasswordHash is not null)
         {
