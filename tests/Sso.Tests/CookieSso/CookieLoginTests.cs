@@ -56,15 +56,17 @@ public sealed class CookieLoginTests(ServiceFixture fixture) : AppStory(fixture)
     }
 
     [Fact]
-    public async Task While_a_PIN_is_due_it_is_401_and_the_mailed_link_leads_on()
+    public async Task While_a_PIN_is_due_it_is_401_and_the_mailed_link_leads_back_to_the_app()
     {
         await using var strict = await TestService.Start(("Sso__SignIn__PinAfterPassword", "true"));
-        var ann = strict.NewPerson();
+        var (ann, app) = (strict.NewPerson(), await strict.NewApp());
         await ann.OnAnotherDevice().Register();
 
-        Assert.Equal("true", (await ann.Post("/api/login", new { username = ann.Email, password = Person.GoodPassword })).Expect(401)["requiresPin"]);
+        var reply = await ann.Post("/api/login", new { username = ann.Email, password = Person.GoodPassword, appId = app.Id });
+        Assert.Equal("true", reply.Expect(401)["requiresPin"]);
         Assert.False(await ann.IsSignedIn());
-        await ann.Open((await ann.SignInMail()).Link);
+        var page = await ann.Open((await ann.SignInMail()).Link);
+        Assert.Equal($"{app.Origin}/", (await ann.Press(page, app.Name)).Location?.AbsoluteUri);
         Assert.True(await ann.IsSignedIn());
     }
 }

@@ -11,14 +11,16 @@ public sealed class LegacyTests(ServiceFixture fixture) : AppStory(fixture)
         var server = Service.NewAgent();
         var tokens = new Tokens(await server.Post("/oauth/token", exchange, Wiki.BasicHeader));
 
-        foreach (var (method, path) in new[] { ("GET", "/oauth/userinfo"), ("POST", "/oauth/userinfo"), ("GET", "/api/userinfo"), ("POST", "/api/userinfo") })
+        foreach (var (method, path) in
+            new[] { ("GET", "/oauth/userinfo"), ("POST", "/oauth/userinfo"), ("GET", "/api/userinfo"), ("POST", "/api/userinfo") })
         {
             Assert.Equal(Ann.Email, (await server.Send(method, path, null, TestApp.Bearer(tokens.AccessToken)))["email"]);
         }
 
         Assert.Equal(Ann.Id, (await server.Post("/oauth/introspect", new { token = tokens.AccessToken }))["sub"]);
         Assert.NotNull((await Ann.PostForm("/oauth/authorize", Wiki.AuthorizeParameters())).Query("code"));
-        Assert.Equal((await server.Get("/.well-known/openid-configuration")).Text, (await server.Get("/.well-known/oauth-authorization-server")).Text);
+        Assert.Equal((await server.Get("/.well-known/openid-configuration")).Text,
+            (await server.Get("/.well-known/oauth-authorization-server")).Text);
     }
 
     [Theory]

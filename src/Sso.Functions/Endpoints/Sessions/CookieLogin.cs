@@ -14,7 +14,7 @@ public sealed class CookieLogin(BrowserSignIn browser, AppNaming naming, Gate ga
             var body = await request.ReadParameters();
             var app = await naming.Choose(await naming.AppsAt(request.Header("Origin")), body["appId"] ?? body["client_id"] ?? request.ReadQuery()["client_id"]);
             var address = EmailAddress.Normalize(body["email"] ?? body["username"]);
-            var result = await browser.WithPassword(request, address, body.Required("password"), new Destination("/", app));
+            var result = await browser.WithPassword(request, address, body.Required("password"), AfterMail(app));
             if (result is SignedIn signedIn)
             {
                 return Reply.Json(new JsonObject { ["message"] = "Login successful" }.With("token", app is null ? null : await Enter(request, signedIn.Visitor, app)));
@@ -31,6 +31,10 @@ public sealed class CookieLogin(BrowserSignIn browser, AppNaming naming, Gate ga
                 : Reply.Json(new JsonObject { [errorMember] = failure.Message, ["code"] = failure.Code }.With("status", failure.PermissionStatus), failure.Status);
         }
     }
+
+    // Should a PIN be due, its mail's link ends on the start page, which then offers the way back to the app.
+    private static Destination AfterMail(App? app) =>
+        new(Url.With("/", ("started", app is null ? null : Url.With("/", ("client_id", app.Id)))), app);
 
     private async Task<string?> Enter(HttpRequest request, Visitor visitor, App app)
     {
