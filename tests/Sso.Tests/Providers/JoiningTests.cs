@@ -16,7 +16,8 @@ public sealed class JoiningTests(ProviderFixture fixture) : ProviderStory(fixtur
 
         Assert.Equal(Ann.Id, (await Exchange(provider == "google" ? reply : await ProveAddress(reply, phone))).IdClaim("sub"));
         await Ann.WaitForMail("was linked to your account");
-        Assert.Equal(provider, (await Service.Get<Functions.Identity.Audit.AuditLog>().Read(new(Ann.Id, Action: "provider_linked"), new())).Items.Single().Detail);
+        Assert.Equal(provider,
+            (await Service.Get<Functions.Identity.Audit.AuditLog>().Read(new(Ann.Id, Action: "provider_linked"), new())).Items.Single().Detail);
         (await Ann.LogIn()).Expect(200);
     }
 
@@ -122,7 +123,8 @@ public sealed class JoiningTests(ProviderFixture fixture) : ProviderStory(fixtur
     [InlineData("line", "line")]
     public async Task First_sign_ins_that_race_make_one_account(string one, string other)
     {
-        var backs = await Task.WhenAll(Enumerable.Range(0, 6).Select(turn => Wiki.Authorize(Ann.OnAnotherDevice(), new { provider = turn % 2 == 0 ? one : other })));
+        var backs = await Task.WhenAll(
+            Enumerable.Range(0, 6).Select(turn => Wiki.Authorize(Ann.OnAnotherDevice(), new { provider = turn % 2 == 0 ? one : other })));
 
         Assert.Single((await Task.WhenAll(backs.Select(Exchange))).Select(tokens => tokens.IdClaim("sub")).Distinct());
     }
@@ -134,7 +136,8 @@ public sealed class JoiningTests(ProviderFixture fixture) : ProviderStory(fixtur
         await early.SignIn(Ann);
         var tokens = await late.SignIn(Ann, new { provider = "microsoft" });
 
-        string?[] subjects = [tokens.IdClaim("sub"), tokens.AccessClaim("sub"), (await late.UserInfo(tokens))["sub"], (await late.Introspect(tokens.AccessToken))["sub"]];
+        string?[] subjects =
+            [tokens.IdClaim("sub"), tokens.AccessClaim("sub"), (await late.UserInfo(tokens))["sub"], (await late.Introspect(tokens.AccessToken))["sub"]];
         Assert.All(subjects, subject => Assert.Equal($"microsoft_{Subject}", subject));
         Assert.Equal($"microsoft_{Subject}", (await late.SignIn(Ann, new { provider = "google" })).IdClaim("sub"));
         Assert.Equal((Ann.Id, Ann.Id), ((await early.SignIn(Ann)).IdClaim("sub"), (await Wiki.SignIn(Ann)).IdClaim("sub")));
@@ -160,6 +163,44 @@ public sealed class JoiningTests(ProviderFixture fixture) : ProviderStory(fixtur
     }
 
     [Fact]
+    public async Task A_second_factor_is_due_before_a_provider_signs_in_or_joins()
+    {
+        await Ann.SignIn();
+        var (authenticator, laptop) = (await Phone.Enrol(Ann), Ann.OnAnotherDevice());
+        var page = await ContinueWith("google", laptop);
+
+        Assert.Equal(("/login/totp", false), (page.Url.AbsolutePath, await laptop.IsSignedIn()));
+        Assert.Empty((await Service.Get<UserStore>().Get(Ann.Id)).Identities);
+        var tokens = await Exchange(await laptop.Submit(page, new { code = authenticator.NextCode() }));
+        Assert.Equal("""["fed","otp","mfa"]""", Tokens.Decode(tokens.IdToken)["amr"]!.ToJsonString());
+        await Ann.WaitForMail("Google was linked");
+        Assert.Equal("/login/totp", (await ContinueWith("google", Ann.OnAnotherDevice())).Url.AbsolutePath);
+    }
+
+    [Fact]
+    public async Task Linking_needs_the_second_factor_and_ends_with_the_session_that_began_it()
+    {
+        await Ann.SignIn();
+        var answer = (await Ann.Get((await Ann.Post("/account/providers/line/link")).Location!.AbsoluteUri)).Location!.AbsoluteUri;
+        await Ann.SignOut();
+        await Ann.SignIn();
+        Assert.Contains("Nothing was linked", (await Ann.Open(answer)).Expect(403).Words);
+
+        await VirtualKey.Enrol(Ann);
+        var byMail = Ann.OnAnotherDevice();
+        await byMail.SignIn();
+        Assert.Equal("/login/mfa", (await byMail.Post("/account/providers/line/link")).Location!.AbsolutePath);
+    }
+
+    [Fact]
+    public async Task Google_vouches_for_Gmail_without_a_Workspace()
+    {
+        Says("google", $$"""{"hd": null, "email": "ann{{Subject}}@gmail.com"}""");
+
+        Assert.Equal("true", (await Exchange(await ContinueWith("google"))).IdClaim("email_verified"));
+    }
+
+    [Fact]
     public async Task The_pages_are_accessible_in_Chromium()
     {
         await using var browser = await Chromium.NewProfile();
@@ -170,9 +211,13 @@ public sealed class JoiningTests(ProviderFixture fixture) : ProviderStory(fixtur
         await page.Press("Continue with LINE");
         await Check("provider-address", "Confirm your address");
         await Ann.SignInAt(page);
-        await page.EvaluateAsync("document.body.innerHTML = '<form method=post action=/account/providers/google/link><button>Link</button></form>'");
-        await page.Press("Link");
+        await page.GotoAsync($"{Service.Issuer}/account");
+        await page.Press("Link Google");
         await Check("provider-not-linked", "Nothing was linked");
+        await page.Press("Back to your account");
+        await page.Press("Link GitHub");
+        await page.SetContentAsync((await Ann.WaitForMail("GitHub was linked")).Html);
+        await page.Screenshot("provider-linked-mail");
 
         async Task Check(string name, string words)
         {

@@ -67,7 +67,8 @@ public abstract class ProviderStory(ProviderFixture fixture) : IClassFixture<Pro
         var emails = new[] { new { email = "old@example.com", primary = false, verified = true }, new { email, primary = true, verified = true } };
         Set("github", new { id = Subject, login = "ann", email = (string?)null, name, avatar_url = picture, emails });
 
-        void Set(string provider, object user) => (At(provider).User, At(provider).Refusal, At(provider).Fault) = (Json(JsonSerializer.Serialize(user)), null, null);
+        void Set(string provider, object user) =>
+            (At(provider).User, At(provider).Refusal, At(provider).Fault) = (Json(JsonSerializer.Serialize(user)), null, null);
     }
 
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
@@ -89,7 +90,8 @@ public abstract class ProviderStory(ProviderFixture fixture) : IClassFixture<Pro
         return await person.SignInAt(page);
     }
 
-    protected async Task<Tokens> Exchange(Reply back) => new(await Wiki.Exchange(back.Query("code") ?? throw new InvalidOperationException($"{back}")));
+    protected async Task<Tokens> Exchange(Reply back) =>
+        new(await Wiki.Exchange(back.Query("code") ?? throw new InvalidOperationException($"{back}")));
 
     /// <summary>Goes as far as the provider's redirect back, and gives its URL.</summary>
     protected async Task<string> AnswerFrom(string provider, Person person, string query = "") =>

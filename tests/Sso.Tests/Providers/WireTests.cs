@@ -134,7 +134,8 @@ public sealed class WireTests(ProviderFixture fixture) : ProviderStory(fixture)
     [InlineData("line", "max_age", "300", "max_age", "300")]
     [InlineData("facebook", "prompt", "login", "auth_type", "reauthenticate")]
     [InlineData("github", "prompt", "select_account", "prompt", "select_account")]
-    public async Task The_wish_for_a_fresh_sign_in_is_passed_on_and_does_not_loop(string provider, string name, string value, string sent, string? expected)
+    public async Task The_wish_for_a_fresh_sign_in_is_passed_on_and_does_not_loop(
+        string provider, string name, string value, string sent, string? expected)
     {
         await Ann.SignIn();
         var back = await Wiki.Authorize(Ann, new Dictionary<string, string?> { ["provider"] = provider, ["response_type"] = null, [name] = value });

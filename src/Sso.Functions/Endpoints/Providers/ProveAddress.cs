@@ -15,11 +15,13 @@ public sealed class ProveAddress(
         var destination = await destinations.Read(form["next"]);
         if (await tickets.FindHeld(form["ticket"], cookies.Read(request, Cookies.Browser)) is not { } account)
         {
-            return Reply.Page(new LoginPage { Destination = destination, Problem = ProviderSteps.Expired() }, StatusCodes.Status400BadRequest);
+            return Reply.Page(
+                new LoginPage { Destination = destination, Problem = ProviderSteps.Expired() }, StatusCodes.Status400BadRequest);
         }
 
         // The Back button, once the address is proven.
-        if (await visitors.Peek(request) is { User.EmailVerified: true } visitor && destination.Accepts(visitor) && visitor.User.Has(account.Identity))
+        if (await visitors.Peek(request) is { User.EmailVerified: true } visitor && destination.Accepts(visitor)
+            && visitor.User.Has(account.Identity))
         {
             return Reply.Redirect(destination.Next);
         }

@@ -17,11 +17,13 @@ public sealed class ProviderCallback(
     Cookies cookies)
 {
     // LINE writes its errors in capitals.
-    private static readonly HashSet<string> Refusals = new(["access_denied", "consent_required", "login_required"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> Refusals =
+        new(["access_denied", "consent_required", "login_required"], StringComparer.OrdinalIgnoreCase);
     private static readonly HashSet<string> Outages = new(["server_error", "temporarily_unavailable"], StringComparer.OrdinalIgnoreCase);
 
     [Function("ProviderCallback")]
-    public async Task<IResult> Run([HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = "api/auth/{name}/callback")] HttpRequest request, string name)
+    public async Task<IResult> Run(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = "api/auth/{name}/callback")] HttpRequest request, string name)
     {
         var (provider, query) = (steps.Find(name), request.ReadQuery());
         if (query["state"] is not { } state || cookies.Read(request, Cookies.Browser) is not { } secret
@@ -42,8 +44,10 @@ public sealed class ProviderCallback(
             if (query["error"] is { } error)
             {
                 return Refusals.Contains(error)
-                    ? ProviderSteps.GiveUp(provider, destination, errand, $"Signing in with {provider.Settings.DisplayName} was cancelled or refused.", 403)
-                    : throw new ProviderException($"The callback has the error {ProviderCalls.Loggable(error)}.") { IsOutage = Outages.Contains(error) };
+                    ? ProviderSteps.GiveUp(
+                        provider, destination, errand, $"Signing in with {provider.Settings.DisplayName} was cancelled or refused.", 403)
+                    : throw new ProviderException($"The callback has the error {ProviderCalls.Loggable(error)}.")
+                        { IsOutage = Outages.Contains(error) };
             }
 
             var code = query["code"] ?? throw new ProviderException("The callback has no code.");
@@ -54,7 +58,8 @@ public sealed class ProviderCallback(
         });
     }
 
-    private async Task<IResult> SignIn(HttpRequest request, ProviderAccount account, Destination destination, bool needsAddress, string secret) =>
+    private async Task<IResult> SignIn(
+        HttpRequest request, ProviderAccount account, Destination destination, bool needsAddress, string secret) =>
         await signIn.Prove(account, needsAddress, await visitors.Peek(request)) is var (user, proof)
             ? BrowserSignIn.GoOn(await browser.Complete(request, user, proof), destination)
             : Reply.Redirect(Url.With(destination.Via("/login/address"), ("ticket", await tickets.Hold(account, secret))));

@@ -9,7 +9,8 @@ namespace Sso.Functions.Endpoints.Providers;
 public sealed class ProviderLogin(ProviderSteps steps, Destinations destinations, Visitors visitors, SsoSettings settings, TimeProvider time)
 {
     [Function("ProviderLogin")]
-    public async Task<IResult> SignIn([HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = "api/auth/{name}/login")] HttpRequest request, string name)
+    public async Task<IResult> SignIn(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = "api/auth/{name}/login")] HttpRequest request, string name)
     {
         var (provider, query) = (steps.Find(name), request.ReadQuery());
         var destination = (query["redirect"] ?? query["returnUrl"]) is { } url
@@ -20,7 +21,8 @@ public sealed class ProviderLogin(ProviderSteps steps, Destinations destinations
     }
 
     [Function("ProviderLink")]
-    public async Task<IResult> Link([HttpTrigger(AuthorizationLevel.Anonymous, "post", Route = "account/providers/{name}/link")] HttpRequest request, string name)
+    public async Task<IResult> Link(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "post", Route = "account/providers/{name}/link")] HttpRequest request, string name)
     {
         var visitor = await visitors.Require(request);
         visitor.RequireMayChangeCredentials(settings, time);
@@ -33,7 +35,8 @@ public sealed class ProviderLogin(ProviderSteps steps, Destinations destinations
     {
         var query = destination.Query;
         var prompts = query["prompt"]?.Split(' ') ?? [];
-        var maxAge = int.TryParse(query["max_age"], NumberStyles.None, CultureInfo.InvariantCulture, out var seconds) ? seconds : (int?)null;
+        var maxAge =
+            int.TryParse(query["max_age"], NumberStyles.None, CultureInfo.InvariantCulture, out var seconds) ? seconds : (int?)null;
         return new(
             SignInAgain: prompts.Contains("login") || maxAge == 0 || (destination.WantsFreshSignIn && destination.App is null),
             ChooseAccount: prompts.Contains("select_account") || (destination.WantsFreshSignIn && cameByThisProvider && maxAge is null),

@@ -27,9 +27,11 @@ public sealed partial class ProviderSteps(
 
     public Task<IResult> Leave(HttpRequest request, Provider provider, Destination destination, ProviderErrand errand, ProviderPrompt prompt) =>
         Run(request, provider, destination, errand, async () =>
-            Reply.Redirect(await provider.AuthorizeUrl(await tickets.Begin(provider.Settings.Name, cookies.BindBrowser(request), errand), prompt)));
+            Reply.Redirect(await provider.AuthorizeUrl(
+                await tickets.Begin(provider.Settings.Name, cookies.BindBrowser(request), errand), prompt)));
 
-    public async Task<IResult> Run(HttpRequest request, Provider provider, Destination destination, ProviderErrand errand, Func<Task<IResult>> step)
+    public async Task<IResult> Run(
+        HttpRequest request, Provider provider, Destination destination, ProviderErrand errand, Func<Task<IResult>> step)
     {
         try
         {
@@ -39,10 +41,12 @@ public sealed partial class ProviderSteps(
         {
             var name = provider.Settings.DisplayName;
             LogFailure(provider.Settings.Name, e);
-            await audit.RecordFailure(provider.Settings.Name, null, request.Caller(), e.IsOutage ? "provider unavailable" : "provider's answer refused");
+            await audit.RecordFailure(
+                provider.Settings.Name, null, request.Caller(), e.IsOutage ? "provider unavailable" : "provider's answer refused");
             if (!e.IsOutage)
             {
-                return GiveUp(provider, destination, errand, $"{name} did not confirm who you are. Try again, and tell an admin if it keeps happening.", 400);
+                return GiveUp(
+                    provider, destination, errand, $"{name} did not confirm who you are. Try again, and tell an admin if it keeps happening.", 400);
             }
 
             request.HttpContext.Response.Headers.RetryAfter = "5";

@@ -24,5 +24,6 @@ public sealed record ProviderAccount(LinkedIdentity Identity, string? VouchedAdd
     }
 
     // Line breaks, and the marks that reverse the text that follows them.
-    private static bool IsLayoutCharacter(char c) => char.IsControl(c) || c is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
+    private static bool IsLayoutCharacter(char c) =>
+        char.IsControl(c) || c is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
 }

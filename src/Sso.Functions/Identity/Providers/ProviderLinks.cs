@@ -9,7 +9,8 @@ public sealed class ProviderLinks(UserStore users, AuditLog audit, SsoSettings s
     public static Letter Notice(SsoSettings settings, LinkedIdentity identity)
     {
         var (name, shown) = (settings.NameOfProvider(identity.Provider), identity.Email is null ? "" : $" ({identity.Email})");
-        return SignInLetters.SecurityNotice(settings, $"{name} was linked to your account", $"An account at {name}{shown} can now be used to sign in as you.");
+        return SignInLetters.SecurityNotice(
+            settings, $"{name} was linked to your account", $"An account at {name}{shown} can now be used to sign in as you.");
     }
 
     public async Task Add(Visitor visitor, LinkedIdentity identity, Caller caller)
@@ -21,7 +22,8 @@ public sealed class ProviderLinks(UserStore users, AuditLog audit, SsoSettings s
             isNew = !user.Has(identity);
             if (isNew)
             {
-                user.Identities.Add(user.Identities.Count < MostIdentities ? identity : throw Refusal.Conflict("Unlink another provider account first."));
+                user.Identities.Add(
+                    user.Identities.Count < MostIdentities ? identity : throw Refusal.Conflict("Unlink another provider account first."));
                 user.Notify(Notice(settings, identity));
             }
         });

@@ -20,7 +20,8 @@ public sealed class ProviderSignIn(UserStore users, SignUpPolicy signUp, MailSig
             return (known, ProofOf(known, account, null));
         }
 
-        if (account.VouchedAddress is { } address && (known.Email is null ? await users.FindByAddress(address) is null : known.Email == address))
+        if (account.VouchedAddress is { } address
+            && (known.Email is null ? await users.FindByAddress(address) is null : known.Email == address))
         {
             return (known, ProofOf(known, account, address));
         }
@@ -30,7 +31,8 @@ public sealed class ProviderSignIn(UserStore users, SignUpPolicy signUp, MailSig
     }
 
     /// <summary>The address to offer someone who must prove one.</summary>
-    public async Task<string?> SuggestAddress(ProviderAccount account) => (await users.FindByIdentity(account.Identity))?.Email ?? account.Identity.Email;
+    public async Task<string?> SuggestAddress(ProviderAccount account) =>
+        (await users.FindByIdentity(account.Identity))?.Email ?? account.Identity.Email;
 
     public async Task RequestPin(ProviderAccount account, MailRequest request)
     {

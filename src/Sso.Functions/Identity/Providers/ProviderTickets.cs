@@ -46,7 +46,10 @@ public sealed class ProviderTickets(Tickets tickets, SsoSettings settings)
 
     // Each provider has a redirect URI of its own, so one cannot pass its answer off as another's (RFC 9700 §4.4.2.2).
     private ProviderTrip TripOf(string provider, string browser, string state) => new(
-        $"{settings.Issuer}/api/auth/{provider}/callback", state, Secrets.Mac(browser, $"verifier\n{state}"), Secrets.Mac(browser, $"nonce\n{state}"));
+        $"{settings.Issuer}/api/auth/{provider}/callback",
+        state,
+        Secrets.Mac(browser, $"verifier\n{state}"),
+        Secrets.Mac(browser, $"nonce\n{state}"));
 }
 
 [JsonSourceGenerationOptions(JsonSerializerDefaults.Web)]

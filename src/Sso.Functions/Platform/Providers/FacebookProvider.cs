@@ -18,8 +18,10 @@ internal sealed class FacebookProvider(ProviderSettings settings, ProviderCalls 
     {
         var graph = $"{Host("https://graph.facebook.com")}/{Version}";
         var token = (await calls.Send(TokenRequest($"{graph}/oauth/access_token", code, trip, withPkce: false))).Required("access_token");
-        var proof = Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(Settings.ClientSecret), Encoding.UTF8.GetBytes(token)));
+        var proof = Convert.ToHexStringLower(
+            HMACSHA256.HashData(Encoding.UTF8.GetBytes(Settings.ClientSecret), Encoding.UTF8.GetBytes(token)));
         var me = await calls.Get($"{graph}/me?fields=id,name,email,picture&appsecret_proof={proof}", token);
-        return new(me.Required("id"), me.Text("email"), IsEmailVouchedFor: false, me.Text("name"), me.Member("picture").Member("data").Text("url"));
+        return new(
+            me.Required("id"), me.Text("email"), IsEmailVouchedFor: false, me.Text("name"), me.Member("picture").Member("data").Text("url"));
     }
 }

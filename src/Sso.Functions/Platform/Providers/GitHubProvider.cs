@@ -9,7 +9,8 @@ internal sealed class GitHubProvider(ProviderSettings settings, ProviderCalls ca
     private string Api => Host("https://api.github.com");
 
     // GitHub cannot be asked for a new sign-in, only for its account picker.
-    public override Task<string> AuthorizeUrl(ProviderTrip trip, ProviderPrompt prompt) => Task.FromResult(CodeRequest($"{OAuth}/authorize", trip, new()
+    public override Task<string> AuthorizeUrl(ProviderTrip trip, ProviderPrompt prompt) => Task.FromResult(
+        CodeRequest($"{OAuth}/authorize", trip, new()
     {
         ["scope"] = "user:email",
         ["prompt"] = prompt.SignInAgain || prompt.ChooseAccount || prompt.MaxAge is not null ? "select_account" : null,
@@ -20,7 +21,8 @@ internal sealed class GitHubProvider(ProviderSettings settings, ProviderCalls ca
         var token = (await calls.Send(TokenRequest($"{OAuth}/access_token", code, trip))).Required("access_token");
         var (reading, verified) = (calls.Get($"{Api}/user", token), await VerifiedPrimary(token));
         var user = await reading;
-        return new(user.Required("id"), verified ?? user.Text("email"), verified is not null, user.Text("name") ?? user.Text("login"), user.Text("avatar_url"));
+        return new(
+            user.Required("id"), verified ?? user.Text("email"), verified is not null, user.Text("name") ?? user.Text("login"), user.Text("avatar_url"));
     }
 
     private async Task<string?> VerifiedPrimary(string token)

@@ -3,7 +3,8 @@ using Microsoft.IdentityModel.Protocols.OpenIdConnect;
 
 namespace Sso.Functions.Platform.Providers;
 
-internal sealed class GoogleProvider(ProviderSettings settings, ProviderCalls calls, TimeProvider time) : OpenIdProvider(settings, calls, time)
+internal sealed class GoogleProvider(ProviderSettings settings, ProviderCalls calls, TimeProvider time)
+    : OpenIdProvider(settings, calls, time)
 {
     private const string OwnHost = "accounts.google.com";
 

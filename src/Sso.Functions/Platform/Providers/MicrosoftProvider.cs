@@ -3,12 +3,14 @@ using Microsoft.IdentityModel.Protocols.OpenIdConnect;
 
 namespace Sso.Functions.Platform.Providers;
 
-internal sealed class MicrosoftProvider(ProviderSettings settings, ProviderCalls calls, TimeProvider time) : OpenIdProvider(settings, calls, time)
+internal sealed class MicrosoftProvider(ProviderSettings settings, ProviderCalls calls, TimeProvider time)
+    : OpenIdProvider(settings, calls, time)
 {
     protected override string Authority =>
         Settings.HasTenantInAuthority ? Host("") : $"{Host("https://login.microsoftonline.com")}/{Settings.Tenant ?? "common"}/v2.0";
 
-    protected override string? PromptFor(ProviderPrompt prompt) => prompt.SignInAgain ? "login" : prompt.ChooseAccount ? "select_account" : null;
+    protected override string? PromptFor(ProviderPrompt prompt) =>
+        prompt.SignInAgain ? "login" : prompt.ChooseAccount ? "select_account" : null;
 
     protected override bool TakesBasic(OpenIdConnectConfiguration found) => false;
 

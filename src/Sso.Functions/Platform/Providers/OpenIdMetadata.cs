@@ -23,7 +23,8 @@ internal sealed class OpenIdMetadata(string authority, ProviderCalls calls, Time
 
     private static void RequireSecure(params string?[] urls)
     {
-        if (!urls.All(text => Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "https" } or { Scheme: "http", IsLoopback: true }))
+        if (!urls.All(text => Uri.TryCreate(text, UriKind.Absolute, out var url)
+            && url is { Scheme: "https" } or { Scheme: "http", IsLoopback: true }))
         {
             throw new ProviderException("The discovery document lacks an endpoint, or names one that is not HTTPS.");
         }

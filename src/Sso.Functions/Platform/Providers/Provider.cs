@@ -4,7 +4,8 @@ namespace Sso.Functions.Platform.Providers;
 
 /// <summary>What a provider says of its user. None of the text has been checked.</summary>
 /// <param name="IsEmailVouchedFor">Whether the provider knows that this user gets mail at <paramref name="Email"/>.</param>
-public sealed record ProviderProfile(string Subject, string? Email, bool IsEmailVouchedFor, string? Name, string? Picture, string? LegacyId = null);
+public sealed record ProviderProfile(
+    string Subject, string? Email, bool IsEmailVouchedFor, string? Name, string? Picture, string? LegacyId = null);
 
 /// <summary>The values that tie one trip to a provider to the answer that comes back.</summary>
 public sealed record ProviderTrip(string RedirectUri, string State, string Verifier, string Nonce);
@@ -54,7 +55,8 @@ public abstract class Provider(ProviderSettings settings)
         };
 
         // RFC 6749 §2.3.1
-        var credentials = System.Text.Encoding.ASCII.GetBytes($"{Uri.EscapeDataString(Settings.ClientId)}:{Uri.EscapeDataString(Settings.ClientSecret)}");
+        var credentials = System.Text.Encoding.ASCII.GetBytes(
+            $"{Uri.EscapeDataString(Settings.ClientId)}:{Uri.EscapeDataString(Settings.ClientSecret)}");
         return new(HttpMethod.Post, endpoint)
         {
             Content = new FormUrlEncodedContent(form.Where(field => field.Value is not null)),

@@ -58,7 +58,8 @@ public sealed class ProviderCalls : IDisposable
     }
 
     /// <summary>As much of an error code as is safe in a log.</summary>
-    public static string Loggable(string? code) => string.Concat((code ?? "").Where(c => char.IsAsciiLetterOrDigit(c) || c == '_').Take(60));
+    public static string Loggable(string? code) =>
+        string.Concat((code ?? "").Where(c => char.IsAsciiLetterOrDigit(c) || c == '_').Take(60));
 
     public void Dispose() => http.Dispose();
 }

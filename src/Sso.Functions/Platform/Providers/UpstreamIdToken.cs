@@ -33,7 +33,8 @@ internal sealed class UpstreamIdToken
     public JsonElement Claims { get; }
 
     // OpenID Connect Core §3.1.3.7
-    public async Task Verify(string clientId, string nonce, string[] issuers, IEnumerable<SecurityKey> keys, string[] algorithms, DateTimeOffset now)
+    public async Task Verify(
+        string clientId, string nonce, string[] issuers, IEnumerable<SecurityKey> keys, string[] algorithms, DateTimeOffset now)
     {
         var result = await Handler.ValidateTokenAsync(token, new TokenValidationParameters
         {
@@ -41,7 +42,8 @@ internal sealed class UpstreamIdToken
             ValidAudience = clientId,
             ValidAlgorithms = algorithms,
             IssuerSigningKeys = keys,
-            LifetimeValidator = (notBefore, expires, _, _) => expires > now.UtcDateTime - ClockSkew && !(notBefore > now.UtcDateTime + ClockSkew),
+            LifetimeValidator = (notBefore, expires, _, _) =>
+                expires > now.UtcDateTime - ClockSkew && !(notBefore > now.UtcDateTime + ClockSkew),
         });
 
         var problem = !result.IsValid ? result.Exception.GetType().Name
