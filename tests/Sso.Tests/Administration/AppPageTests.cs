@@ -1,3 +1,6 @@
+using Sso.Functions.Identity.Apps;
+using Sso.Functions.Identity.Users;
+
 namespace Sso.Tests.Administration;
 
 public sealed class AppPageTests(ServiceFixture fixture) : ConsoleStory(fixture)
@@ -8,7 +11,7 @@ public sealed class AppPageTests(ServiceFixture fixture) : ConsoleStory(fixture)
         var app = await Service.NewApp(new
         {
             description = "Notes", logo_uri = "https://a.example/l.png", token_endpoint_auth_method = "client_secret_post", require_mfa = true,
-            legacy = Functions.Identity.Apps.LegacySwitch.All.Reverse(), grant_types = Functions.Identity.Apps.GrantType.All, refresh_grace_seconds = 9,
+            legacy = LegacySwitch.All.Reverse(), grant_types = GrantType.All, refresh_grace_seconds = 9,
         });
         var before = (await Admin.Get($"/api/admin/oauth-clients/{app.Id}")).Json["client"]!.AsObject();
         var form = await Admin.Open($"/console/apps/{app.Id}/settings");
@@ -80,12 +83,14 @@ public sealed class AppPageTests(ServiceFixture fixture) : ConsoleStory(fixture)
     [Theory]
     [InlineData("Sign out everywhere", "End every session")]
     [InlineData("End session", "End this session")]
+    [InlineData("Reset second factors", "Reset the second factors")]
     [InlineData("Disable", "Disable the account")]
     [InlineData("Delete", "Delete the account")]
     public async Task What_ends_a_users_session_asks_first(string link, string button)
     {
         var app = await Service.NewApp();
         var tokens = await app.SignIn(Ann);
+        await Service.Get<UserStore>().Change(Ann.Id, user => user.Passkeys.Add(new() { Id = [1], PublicKey = [2], Name = "Phone" }));
 
         var question = await Admin.Press(await Admin.Open($"/console/users/{Ann.Id}"), link);
         Assert.True(await Ann.IsSignedIn());

@@ -59,7 +59,9 @@ public sealed class ConsoleBrowserTests
         var app = await service.NewApp(new { name = "Payroll", access = "approval", description = "Payslips and expenses" });
         var wiki = await service.NewApp(new { name = "Team wiki", access = "approval", roles = new[] { "reader", "editor" } });
         List<Person> people = [];
-        foreach (var (name, wanted, hours) in new[] { ("Ann Lee", app, 20), ("Omar Haddad", wiki, 3), ("Mei Tanaka", wiki, 2), ("Jonas Weber", app, 0.2), ("Priya Nair", wiki, 0.1) })
+        (string, TestApp, double)[] waiting =
+            [("Ann Lee", app, 20), ("Omar Haddad", wiki, 3), ("Mei Tanaka", wiki, 2), ("Jonas Weber", app, 0.2), ("Priya Nair", wiki, 0.1)];
+        foreach (var (name, wanted, hours) in waiting)
         {
             people.Add(new Person(service, $"{name.Split(' ')[0].ToLowerInvariant()}@example.com"));
             await service.Get<UserStore>().FindOrCreate(people[^1].Email, name);
@@ -89,6 +91,8 @@ public sealed class ConsoleBrowserTests
         await Visit("admins", "admins");
         await Visit("audit", "audit?limit=10");
         await Visit("activity", "activity");
+        await page.GotoAsync(wiki.AuthorizeUrl(new { prompt = "login" }));
+        await page.Screenshot("sign-in");
 
         async Task Visit(string name, string path)
         {

@@ -83,6 +83,6 @@ public sealed class QueueTests(ServiceFixture fixture) : ConsoleStory(fixture)
             await Admin.Open($"/console/apps/{app.Id}/people"),
         ];
 
-        Assert.All(pages, page => Assert.Contains("<img src=x> ceo@example.com Unverified", page.Words));
+        Assert.All(pages, page => Assert.Contains("<img src=x>ceo@example.com Unverified", page.Words));
     }
 }

@@ -21,7 +21,8 @@ public sealed class AdminUsers(AdminCallers callers, AdminDirectory directory, U
     }
 
     [Function("ApiAdminRemoveAdmin")]
-    public async Task<IResult> Remove([HttpTrigger(AuthorizationLevel.Anonymous, "delete", Route = "api/admin/users/{id}")] HttpRequest request, string id)
+    public async Task<IResult> Remove(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "delete", Route = "api/admin/users/{id}")] HttpRequest request, string id)
     {
         await administration.Dismiss(await callers.RequireAdmin(request), id);
         return Reply.Json(new JsonObject { ["success"] = true });

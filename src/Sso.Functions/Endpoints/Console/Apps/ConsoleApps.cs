@@ -14,7 +14,8 @@ public sealed class ConsoleApps(AdminCallers callers, AppStore apps, AppAdminist
 
     // Not under apps/, where an imported app may have any id.
     [Function("ConsoleNewApp")]
-    public async Task<IResult> Create([HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = "console/new-app")] HttpRequest request)
+    public async Task<IResult> Create(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = "console/new-app")] HttpRequest request)
     {
         var (admin, given) = (await callers.RequireSuperAdmin(request), await request.ReadParameters());
         var form = request.IsRead() ? AppForm.Of(new App { Id = "" }) : AppForm.Read(given);
@@ -34,7 +35,8 @@ public sealed class ConsoleApps(AdminCallers callers, AppStore apps, AppAdminist
         await Connect(await callers.RequireAdmin(request), request.ReadQuery(), await apps.Get(id), null);
 
     [Function("ConsoleAppSettings")]
-    public async Task<IResult> Edit([HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = $"{Route}/settings")] HttpRequest request, string id)
+    public async Task<IResult> Edit(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = $"{Route}/settings")] HttpRequest request, string id)
     {
         var (admin, app, given) = (await callers.RequireSuperAdmin(request), await apps.Get(id), await request.ReadParameters());
         var form = request.IsRead() ? AppForm.Of(app) : AppForm.Read(given);
@@ -46,10 +48,12 @@ public sealed class ConsoleApps(AdminCallers callers, AppStore apps, AppAdminist
     }
 
     [Function("ConsoleAppSecret")]
-    public async Task<IResult> NewSecret([HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = $"{Route}/new-secret")] HttpRequest request, string id)
+    public async Task<IResult> NewSecret(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = $"{Route}/new-secret")] HttpRequest request, string id)
     {
         var (admin, app) = (await callers.RequireSuperAdmin(request), await apps.Get(id));
-        var question = About(app, $"New secret for {app.Name}?", "The old one stops working at once, so nobody can sign in until the app has the new one.", "Make a new secret");
+        var question = About(app, $"New secret for {app.Name}?",
+            "The old one stops working at once, so nobody can sign in until the app has the new one.", "Make a new secret");
         return await question.Ask(request, admin, async form =>
         {
             var (updated, secret) = await administration.RegenerateSecret(admin, id);
@@ -58,25 +62,30 @@ public sealed class ConsoleApps(AdminCallers callers, AppStore apps, AppAdminist
     }
 
     [Function("ConsoleAppDisable")]
-    public async Task<IResult> Disable([HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = $"{Route}/disable")] HttpRequest request, string id)
+    public async Task<IResult> Disable(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = $"{Route}/disable")] HttpRequest request, string id)
     {
         var (admin, app) = (await callers.RequireSuperAdmin(request), await apps.Get(id));
-        return await About(app, $"Disable {app.Name}?", "Nobody can sign in to it, and its tokens end for good. Its settings and permissions are kept.", "Disable the app")
+        return await About(app, $"Disable {app.Name}?",
+            "Nobody can sign in to it, and its tokens end for good. Its settings and permissions are kept.", "Disable the app")
             .Ask(request, admin, "disabled", _ => administration.Update(admin, id, new() { ["status"] = "disabled" }));
     }
 
     [Function("ConsoleAppEnable")]
-    public async Task<IResult> Enable([HttpTrigger(AuthorizationLevel.Anonymous, "post", Route = $"{Route}/enable")] HttpRequest request, string id)
+    public async Task<IResult> Enable(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "post", Route = $"{Route}/enable")] HttpRequest request, string id)
     {
         var app = await administration.Update(await callers.RequireAdmin(request), id, new() { ["status"] = "active" });
         return Outcomes.Redirect(app.ConsoleUrl("settings"), "enabled");
     }
 
     [Function("ConsoleAppDelete")]
-    public async Task<IResult> Delete([HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = $"{Route}/delete")] HttpRequest request, string id)
+    public async Task<IResult> Delete(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = $"{Route}/delete")] HttpRequest request, string id)
     {
         var (admin, app) = (await callers.RequireSuperAdmin(request), await apps.Get(id));
-        var question = About(app, $"Delete {app.Name}?", "Its id, secret and tokens stop working. This cannot be undone; disabling it can.", "Delete the app");
+        var question = About(app, $"Delete {app.Name}?",
+            "Its id, secret and tokens stop working. This cannot be undone; disabling it can.", "Delete the app");
         return await question.Ask(request, admin, async _ =>
         {
             await administration.Delete(admin, id);

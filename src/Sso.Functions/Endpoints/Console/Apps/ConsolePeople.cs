@@ -4,7 +4,8 @@ namespace Sso.Functions.Endpoints.Console;
 public sealed class ConsolePeople(AdminCallers callers, AppStore apps, UserLists lists, Invitations invitations, TimeProvider time)
 {
     [Function("ConsoleAppPeople")]
-    public async Task<IResult> Run([HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = "console/apps/{id}/people")] HttpRequest request, string id)
+    public async Task<IResult> Run(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = "console/apps/{id}/people")] HttpRequest request, string id)
     {
         var (admin, app, given) = (await callers.RequireAdmin(request), await apps.Get(id), await request.ReadParameters());
         var people = await lists.Members(id, given.ListQuery());

@@ -6,7 +6,8 @@ namespace Sso.Functions.Endpoints.Console;
 /// <summary>Settings to paste into client libraries. They read the secret from the environment, so that it stays out of source code.</summary>
 internal sealed class Snippets(App app, SsoSettings settings)
 {
-    private readonly string issuer = Quoted(settings.Issuer), id = Quoted(app.Id), scope = Quoted(string.Join(' ', Scopes.ForUser(app, "openid profile email")));
+    private readonly string issuer = Quoted(settings.Issuer), id = Quoted(app.Id);
+    private readonly string scope = Quoted(string.Join(' ', Scopes.ForUser(app, "openid profile email")));
     private readonly string redirectUri = app.RedirectUris.FirstOrDefault() ?? "";
 
     /// <summary>The list replaces the deployed one, so it holds every app's origins.</summary>
@@ -25,7 +26,7 @@ internal sealed class Snippets(App app, SsoSettings settings)
     private string CallbackPath => Uri.TryCreate(redirectUri, UriKind.Absolute, out var url) ? url.AbsolutePath : "/signin-oidc";
 
     private string AuthJs => $$"""
-        // Auth.js calls back at <base path>/callback/<id>, which must be a redirect URI of this app.
+        // Its redirect URI is <base path>/callback/<id>.
         providers: [{
           id: {{Quoted(CallbackPath.Split("/callback/") is [_, var name] ? name : "sso")}},
           name: {{Quoted(settings.Brand.Name)}},

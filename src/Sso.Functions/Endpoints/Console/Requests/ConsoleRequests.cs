@@ -19,7 +19,8 @@ public sealed class ConsoleRequests(AdminCallers callers, AccessDecisions decisi
     }
 
     [Function("ConsoleApprove")]
-    public Task<IResult> Approve([HttpTrigger(AuthorizationLevel.Anonymous, "post", Route = "console/requests/approve")] HttpRequest request) =>
+    public Task<IResult> Approve(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "post", Route = "console/requests/approve")] HttpRequest request) =>
         Decide(request, approves: true, (form, app) => new Decision(PermissionStatus.Approved, form[$"role:{app.Id}"], form.EndOfAccess(time)));
 
     [Function("ConsoleDeny")]

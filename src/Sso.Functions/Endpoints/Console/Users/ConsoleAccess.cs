@@ -5,7 +5,8 @@ namespace Sso.Functions.Endpoints.Console;
 public sealed class ConsoleAccess(AdminCallers callers, UserStore users, AppStore apps, AccessDecisions decisions, TimeProvider time)
 {
     [Function("ConsoleUserAccess")]
-    public async Task<IResult> Set([HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = "console/users/{id}/access")] HttpRequest request, string id)
+    public async Task<IResult> Set(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = "console/users/{id}/access")] HttpRequest request, string id)
     {
         var admin = await callers.RequireAdmin(request);
         var ((standing, section, back), given) = (await Find(request, id), await request.ReadParameters());
@@ -33,7 +34,8 @@ public sealed class ConsoleAccess(AdminCallers callers, UserStore users, AppStor
     }
 
     [Function("ConsoleUserRevoke")]
-    public async Task<IResult> Revoke([HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = "console/users/{id}/revoke")] HttpRequest request, string id)
+    public async Task<IResult> Revoke(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = "console/users/{id}/revoke")] HttpRequest request, string id)
     {
         var admin = await callers.RequireAdmin(request);
         var ((user, app, _), section, back) = await Find(request, id);

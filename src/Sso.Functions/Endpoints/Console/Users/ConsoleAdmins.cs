@@ -22,10 +22,12 @@ public sealed class ConsoleAdmins(AdminCallers callers, AdminDirectory directory
     }
 
     [Function("ConsoleAdminRemove")]
-    public async Task<IResult> Remove([HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = "console/users/{id}/dismiss")] HttpRequest request, string id)
+    public async Task<IResult> Remove(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = "console/users/{id}/dismiss")] HttpRequest request, string id)
     {
         var (admin, user) = (await callers.RequireSuperAdmin(request), await users.Get(id));
-        var question = new Question($"Remove {user.Email ?? user.Name} as an admin?", "They keep their account and their apps.", "Remove the role", "admins", List);
+        var question = new Question($"Remove {user.Email ?? user.Name} as an admin?",
+            "They keep their account and their apps.", "Remove the role", "admins", List);
         return await question.Ask(request, admin, async _ =>
         {
             await administration.Dismiss(admin, id);
