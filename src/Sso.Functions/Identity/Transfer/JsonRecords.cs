@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.Json;
 
 namespace Sso.Functions.Identity.Transfer;
@@ -15,6 +16,7 @@ internal static class JsonRecords
     private const int LargestRecord = 256 * 1024, Deepest = 32;
 
     private static readonly string[] Collections = ["users", "publicUsers", "apps", "clients", "oauthClients", "permissions", "appPermissions"];
+    private static readonly SearchValues<byte> Gaps = SearchValues.Create(Between);
     private static readonly JsonReaderOptions ReaderOptions = new() { MaxDepth = Deepest, AllowTrailingCommas = true };
     private static readonly JsonDocumentOptions DocumentOptions = new() { AllowTrailingCommas = true, AllowDuplicateProperties = false };
 
@@ -22,12 +24,12 @@ internal static class JsonRecords
 
     private static ReadOnlySpan<byte> Between => " \t\r\n,[]\uFEFF"u8;
 
-    /// <summary>By its first line that is more than a bracket, or else its second: the first may be the broken one.</summary>
+    /// <summary>By its first line that is more than a bracket, or else its second: the first may be broken, or a comment.</summary>
     public static bool IsJson(ReadOnlySpan<byte> text)
     {
         var start = text.TrimStart(Between);
         var second = start.IndexOf((byte)'\n') + 1;
-        return start is [] or [(byte)'{', ..] || (start[..second].ContainsAny(":}"u8) && start[second..].TrimStart(Between).StartsWith("{\""u8));
+        return start is [] or [(byte)'{', ..] || (start[..second].ContainsAny(":}#/`"u8) && start[second..].TrimStart(Between).StartsWith("{\""u8));
     }
 
     public static bool IsOpenArray(ReadOnlySpan<byte> text) => text.Trim(Blank) is [(byte)'[', ..] array && array.Count((byte)'[') > array.Count((byte)']') && array[^1] != ']';
@@ -37,7 +39,7 @@ internal static class JsonRecords
         var (line, counted, lastLine) = (1, 0, 0);
         foreach (var (from, to) in CollectionsIn(text.Span) is [_, ..] collections ? collections : [(0, text.Length)])
         {
-            for (var at = from; text.Span[at..to].IndexOfAnyExcept(Between) is >= 0 and var gap;)
+            for (var at = from; text.Span[at..to].IndexOfAnyExcept(Gaps) is >= 0 and var gap;)
             {
                 at += gap;
                 (line, counted) = (line + text.Span[counted..at].Count((byte)'\n'), at);
