@@ -1,0 +1,82 @@
+using Sso.StandIns.Storage;
+
+namespace Sso.Tests.BadDay;
+
+/// <summary>Calls cost money and round trips cost time. Both are counts, so they hold on any machine.</summary>
+public class CallBudgetTests : IAsyncLifetime
+{
+    private TwoInstances service = null!;
+    private TestApp wiki = null!;
+    private Person ann = null!;
+    private Tokens tokens = null!;
+
+    public async ValueTask InitializeAsync()
+    {
+        service = await TwoInstances.Start();
+        wiki = (await service.Healthy.NewApp()).At(service.Relayed);
+        tokens = await wiki.SignIn(ann = service.Relayed.NewPerson());
+    }
+
+    public ValueTask DisposeAsync() => service.DisposeAsync();
+
+    [Fact]
+    public async Task Sign_on_takes_5_calls_in_4_round_trips() => Assert.Equal((5, 4), await Cost(() => wiki.SignIn(ann)));
+
+    [Fact]
+    public async Task Sign_on_that_also_renews_the_session_takes_6_calls_in_4_round_trips()
+    {
+        service.Healthy.Clock.Advance(TimeSpan.FromDays(1));
+        await wiki.Introspect("warms the apps");
+
+        Assert.Equal((6, 4), await Cost(() => wiki.SignIn(ann)));
+    }
+
+    [Fact]
+    public async Task Refresh_takes_3_calls_in_2_round_trips() => Assert.Equal((3, 2), await Cost(async () => (await wiki.Refresh(tokens)).Expect(200)));
+
+    [Fact]
+    public async Task What_was_checked_in_the_last_5_seconds_takes_no_call()
+    {
+        async Task CheckEveryWay()
+        {
+            (await wiki.UserInfo(tokens)).Expect(200);
+            Assert.True(await wiki.IsActive(tokens.AccessToken));
+            (await ann.Get("/verify", TestApp.Bearer(tokens.AccessToken))).Expect(200);
+            (await ann.Get($"/api/public/validate?client_id={wiki.Id}")).Expect(200);
+        }
+
+        Assert.Equal((2, 1), await Cost(CheckEveryWay));
+        service.Healthy.Clock.Advance(TimeSpan.FromSeconds(4.9));
+        Assert.Equal((0, 0), await Cost(CheckEveryWay));
+    }
+
+    [Fact]
+    public async Task More_users_mean_no_more_calls_or_rows()
+    {
+        var admin = service.Healthy.Admin;
+        string[] pages = ["/api/admin/public-users?limit=5", "/api/admin/public-users?limit=5&q=m", "/api/admin/access-requests?limit=5", "/console/users?limit=5"];
+        async Task<List<(int Calls, int Rows)>> CostsWith(int first, int count)
+        {
+            var rows = Enumerable.Range(first, count).Select(number => $"member{number}@example.com,{wiki.Id},pending\n");
+            Assert.Equal($"{count}", (await admin.Post("/api/admin/import", new StringContent($"email,app,status\n{string.Concat(rows)}")))["created"]);
+            List<(int, int)> costs = [];
+            foreach (var work in pages.Select<string, Func<Task>>(page => async () => (await admin.At(service.Relayed).Get(page)).Expect(200)).Append(() => wiki.SignIn(ann)))
+            {
+                var calls = await service.Relay.During(work);
+                costs.Add((calls.Count, calls.Sum(call => call.RowsRead)));
+            }
+
+            return costs;
+        }
+
+        Assert.Equal(await CostsWith(0, 60), await CostsWith(60, 120));
+    }
+
+    private async Task<(int Calls, int InARow)> Cost(Func<Task> work)
+    {
+        // Long enough that calls made side by side overlap, however busy the machine.
+        service.Relay.Delay = TimeSpan.FromMilliseconds(500);
+        IReadOnlyList<RelayedCall> calls = await service.Relay.During(work);
+        return (calls.Count, calls.Select(call => call.Depth).DefaultIfEmpty().Max());
+    }
+}
