@@ -20,6 +20,7 @@ public sealed class AzuriteServer : IAsyncDisposable
         Exited = node.StandardError.ReadToEndAsync();
     }
 
+    public int ProcessId => node.Id;
     public Uri TableOrigin { get; private set; } = null!;
     public Uri QueueOrigin { get; private set; } = null!;
 

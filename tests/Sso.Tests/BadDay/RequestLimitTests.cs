@@ -1,6 +1,5 @@
 using Sso.Functions.Identity.Passwords;
 using Sso.Functions.Platform.Settings;
-using Sso.Functions.Web;
 
 namespace Sso.Tests.BadDay;
 
@@ -129,7 +128,7 @@ public class RequestLimitTests : IAsyncLifetime
     [Fact]
     public void A_flood_of_keys_neither_grows_the_counters_nor_resets_anyone()
     {
-        var (counters, now) = (new MinuteCounters(capacity: 100), DateTimeOffset.UtcNow);
+        var (counters, now) = (new Functions.Web.MinuteCounters(capacity: 100), DateTimeOffset.UtcNow);
         counters.Add(Limit.Token, "regular", now);
 
         for (var key = 0; key < 100_000; key++)
