@@ -45,6 +45,9 @@ public class CallBudgetTests : IAsyncLifetime
             (await ann.Get($"/api/public/validate?client_id={wiki.Id}")).Expect(200);
         }
 
+        service.Healthy.Clock.Advance(TimeSpan.FromSeconds(5));
+        await wiki.Introspect("warms the apps");
+
         Assert.Equal((2, 1), await Cost(CheckEveryWay));
         service.Healthy.Clock.Advance(TimeSpan.FromSeconds(4.9));
         Assert.Equal((0, 0), await Cost(CheckEveryWay));
