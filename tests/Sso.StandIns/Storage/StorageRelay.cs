@@ -67,7 +67,8 @@ public sealed partial class StorageRelay : IAsyncDisposable
     private async Task Relay(HttpContext http, string origin)
     {
         var (request, depth) = (http.Request, Volatile.Read(ref deepestEnded) + 1);
-        using var reader = new StreamReader(request.Body);
+        // A queue message starts with a byte-order mark, which its signed length includes.
+        using var reader = new StreamReader(request.Body, new UTF8Encoding(false), detectEncodingFromByteOrderMarks: false);
         var target = http.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget;
         var call = new RelayedCall(request.Headers["x-ms-client-request-id"].ToString(), request.Method, target, await reader.ReadToEndAsync(), depth);
         calls.Enqueue(call);
