@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Net.Sockets;
 using System.Text;
-using Sso.Local;
 
 namespace Sso.Tests.BadDay;
 
@@ -13,16 +12,16 @@ public class OversizedInputTests
     public async Task Oversized_and_over_nested_input_is_refused_at_once_within_512_MB()
     {
         using var free = Sso.Local.Machine.LoopbackPort.TakeAny();
-        var (port, site) = (free.Number, new Site(free.Origin));
+        var port = free.Number;
         free.Dispose();
-        await using var host = new ChildProcess("dotnet", [typeof(LocalHost).Assembly.Location, "--port", $"{port}", "--data", TestRun.NewFolder()], TestRun.NewFolder(), new()
+        await using var host = LocalProcess.Start(TestRun.NewFolder(), ["--port", $"{port}"], new()
         {
             ["DOTNET_GCHeapHardLimit"] = $"{384 * MiB:x}",
             ["Sso__Storage__ConnectionString"] = await TestRun.NewStorage(),
             ["Sso__Storage__TimeoutMilliseconds"] = "60000",
             ["Sso__RateLimits__Enabled"] = "false",
         });
-        await host.WaitFor("/dev/mail");
+        var site = await host.Announced();
         await site.Admin.SignIn();
         var cookie = $"Cookie: sso_session={site.Admin.Cookie("sso_session")}";
         (string Path, int Limit)[] targets =
