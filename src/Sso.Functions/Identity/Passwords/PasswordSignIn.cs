@@ -7,12 +7,12 @@ public sealed class PasswordSignIn(
     private const int MostFailures = 10;
 
     // Checks of one address take turns, or ten right guesses in flight together would look like ten failures.
-    private readonly SemaphoreSlim[] turns = [.. Enumerable.Range(0, 1024).Select(_ => new SemaphoreSlim(1))];
+    private readonly Turns turns = new(longestWait: TimeSpan.FromSeconds(3));
 
     /// <returns>What the password proves, and whether a mailed PIN must follow.</returns>
     public async Task<(User User, Proof Proof, bool NeedsPin)> Check(string address, string password, Caller caller)
     {
-        var (user, isRight) = await Guess(address, password);
+        var (user, isRight) = await turns.Take(address, () => Guess(address, password));
         if (user?.PasswordHash is not { } hash || !isRight)
         {
             await audit.RecordFailure(address, user?.Id, caller, "wrong password");
@@ -27,34 +27,21 @@ public sealed class PasswordSignIn(
     // The guess is counted before it is checked and forgiven afterwards, so guesses sent together cannot outrun the limit.
     private async Task<(User? User, bool IsRight)> Guess(string address, string password)
     {
-        var turn = turns[(uint)address.GetHashCode(StringComparison.Ordinal) % turns.Length];
-        if (!await turn.WaitAsync(TimeSpan.FromSeconds(3)))
-        {
-            throw new UnavailableException("password check");
-        }
-
+        var now = time.GetUtcNow();
+        var (counting, finding) = (inboxes.Change(address, inbox => Count(inbox, now)), users.FindByAddress(address));
+        await Task.WhenAll(counting, finding);
+        var (user, isWrong) = (await finding, false);
         try
         {
-            var now = time.GetUtcNow();
-            var (counting, finding) = (inboxes.Change(address, inbox => Count(inbox, now)), users.FindByAddress(address));
-            await Task.WhenAll(counting, finding);
-            var (user, isWrong) = (await finding, false);
-            try
-            {
-                isWrong = !await hasher.Verify(password, user?.PasswordHash);
-                return (user, !isWrong);
-            }
-            finally
-            {
-                if (!isWrong)
-                {
-                    await inboxes.Change(address, inbox => inbox.WrongPasswords.Remove(now), await counting);
-                }
-            }
+            isWrong = !await hasher.Verify(password, user?.PasswordHash);
+            return (user, !isWrong);
         }
         finally
         {
-            turn.Release();
+            if (!isWrong)
+            {
+                await inboxes.Change(address, inbox => inbox.WrongPasswords.Remove(now), await counting);
+            }
         }
     }
 
