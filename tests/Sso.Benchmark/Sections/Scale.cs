@@ -20,7 +20,7 @@ internal static class Scale
         string[] pages =
         [
             "/api/admin/public-users", "/api/admin/public-users?q=member1", "/api/admin/access-requests",
-            "/console", "/console/users", "/console/users?q=member1", $"/console/apps/{service.ClientId}/access",
+            "/console", "/console/users", "/console/users?q=member1", $"/console/apps/{service.ClientId}/people",
         ];
         Work[] works = [Work.SignOn, Work.Refresh, Work.UserInfo, Work.Password, .. pages.Select(page => new Work(page.Replace(service.ClientId, "{id}"), _ => service.Admin.Get(page)))];
         var cells = works.Select(work => new List<string> { work.Name }).ToArray();
