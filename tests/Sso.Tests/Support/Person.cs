@@ -47,7 +47,8 @@ public class Person(Site site, string email) : UserAgent(site)
         await page.Locator("input[name=pin]").WaitForAsync();
         var pinPage = page.Url;
         await page.Enter("pin", (await SignInMail()).Pin);
-        await page.WaitForURLAsync(url => url != pinPage);
+        await Assertions.Expect(page).Not.ToHaveURLAsync(pinPage, new() { Timeout = (float)TestRun.Patience.TotalMilliseconds });
+        await page.WaitForLoadStateAsync();
     }
 
     /// <summary>Makes an account with a password, and signs in.</summary>
