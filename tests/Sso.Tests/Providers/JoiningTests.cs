@@ -216,6 +216,7 @@ public sealed class JoiningTests(ProviderFixture fixture) : ProviderStory(fixtur
         await Check("provider-not-linked", "Nothing was linked");
         await page.Press("Back to your account");
         await page.Press("Link GitHub");
+        page = await browser.NewPageAsync();
         await page.SetContentAsync((await Ann.WaitForMail("GitHub was linked")).Html);
         await page.Screenshot("provider-linked-mail");
 
