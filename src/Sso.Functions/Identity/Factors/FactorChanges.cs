@@ -38,7 +38,7 @@ public sealed class FactorChanges(
     {
         var passkey = FindPasskey(user, shortId);
         user.Passkeys.Remove(passkey);
-        return user is { Email: null, Identities: [], Passkeys: [] }
+        return !user.CanSignIn(settings)
             ? throw Refusal.Conflict("This is your last way to sign in. Add another first.", "LAST_SIGN_IN_METHOD")
             : new(AuditAction.PasskeyRemoved, "A passkey was removed from your account", $"The passkey \"{passkey.Name}\" can no longer sign in as you.", passkey.Name);
     });

@@ -68,6 +68,10 @@ public sealed class User : Document
 
     public bool Has(LinkedIdentity identity) => Identities.Exists(own => own.Provider == identity.Provider && own.Subject == identity.Subject);
 
+    /// <summary>Whether any way in is left. A provider counts only while it is configured.</summary>
+    public bool CanSignIn(SsoSettings settings) =>
+        EmailVerified || Passkeys.Count > 0 || Identities.Any(linked => settings.Providers.Any(provider => provider.Name == linked.Provider));
+
     public Session? FindSession(string id) => Sessions.Find(session => session.Id == id);
 
     public Permission? PermissionFor(string clientId) => Permissions.GetValueOrDefault(clientId);
