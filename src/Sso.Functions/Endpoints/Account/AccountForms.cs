@@ -10,7 +10,8 @@ public sealed class AccountForms(
     private static readonly Destination Home = new("/account");
 
     [Function("AccountPassword")]
-    public Task<IResult> Password([HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = "account/password")] HttpRequest request) => Run(
+    public Task<IResult> Password(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = "account/password")] HttpRequest request) => Run(
         request,
         user => new ChangePasswordPage { Destination = Home, User = user },
         async (visitor, form) =>
@@ -21,7 +22,8 @@ public sealed class AccountForms(
         });
 
     [Function("AccountAddress")]
-    public Task<IResult> Address([HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = "account/address")] HttpRequest request) => Run(
+    public Task<IResult> Address(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = "account/address")] HttpRequest request) => Run(
         request,
         user => new ChangeAddressPage { Destination = Home, User = user },
         async (visitor, form) =>
@@ -33,7 +35,8 @@ public sealed class AccountForms(
 
     // The sign-in was recent when the PIN was sent, and a slow mail should not undo that.
     [Function("AccountAddressPin")]
-    public Task<IResult> AddressPin([HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = "account/address/pin")] HttpRequest request) => Run(
+    public Task<IResult> AddressPin(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = "account/address/pin")] HttpRequest request) => Run(
         request,
         _ => new AddressPinPage { Destination = Home },
         async (visitor, form) =>
@@ -45,7 +48,8 @@ public sealed class AccountForms(
         needsRecentSignIn: false);
 
     [Function("AccountDelete")]
-    public Task<IResult> Delete([HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = "account/delete")] HttpRequest request) => Run(
+    public Task<IResult> Delete(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = "account/delete")] HttpRequest request) => Run(
         request,
         user => new DeleteAccountPage { Destination = Home, User = user },
         async (visitor, form) =>

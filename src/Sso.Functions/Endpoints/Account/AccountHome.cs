@@ -16,16 +16,19 @@ public sealed class AccountHome(
         Change(request, Done.Renamed, (visitor, form) => changes.Rename(visitor, form["name"], request.Caller()));
 
     [Function("AccountUnlinkProvider")]
-    public Task<IResult> Unlink([HttpTrigger(AuthorizationLevel.Anonymous, "post", Route = "account/providers/{name}/unlink")] HttpRequest request, string name) =>
+    public Task<IResult> Unlink(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "post", Route = "account/providers/{name}/unlink")] HttpRequest request, string name) =>
         Change(request, Done.Unlinked, (visitor, form) => changes.Unlink(visitor, name, form.Required("subject"), request.Caller()));
 
     [Function("AccountEndSession")]
-    public Task<IResult> EndSession([HttpTrigger(AuthorizationLevel.Anonymous, "post", Route = "account/sessions/{id}/end")] HttpRequest request, string id) =>
+    public Task<IResult> EndSession(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "post", Route = "account/sessions/{id}/end")] HttpRequest request, string id) =>
         Change(request, Done.SessionEnded, (visitor, _) =>
             visitor.User.FindSession(id) is null ? Task.CompletedTask : sessions.LogOut(visitor.User, id, request.Caller()));
 
     [Function("AccountEndOtherSessions")]
-    public Task<IResult> EndOtherSessions([HttpTrigger(AuthorizationLevel.Anonymous, "post", Route = "account/sessions/end-others")] HttpRequest request) =>
+    public Task<IResult> EndOtherSessions(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "post", Route = "account/sessions/end-others")] HttpRequest request) =>
         Change(request, Done.OthersEnded, (visitor, _) => changes.SignOutElsewhere(visitor, request.Caller()));
 
     private async Task<IResult> Change(HttpRequest request, Done done, Func<Visitor, Parameters, Task> change)

@@ -52,5 +52,5 @@ public sealed class Cookies(SsoSettings settings)
         return secret;
     }
 
-    private string FullName(string name) => settings.IsHttps && name != Shared ? $"__Host-{name}" : name;
+    public string FullName(string name) => settings.IsHttps && name != Shared ? $"__Host-{name}" : name;
 }
