@@ -52,7 +52,7 @@ public sealed class AccountChanges(UserStore users, UserDeletion deletion, Audit
         {
             visitor.AsOf(user).RequireMayChangeCredentials(settings, time);
             remove(user);
-            if (!CanSignIn(user))
+            if (!user.CanSignIn(settings))
             {
                 throw Refusal.Conflict("That is your last way to sign in. Add a mail address or a passkey first.", "LAST_SIGN_IN_METHOD");
             }
@@ -61,10 +61,6 @@ public sealed class AccountChanges(UserStore users, UserDeletion deletion, Audit
             user.Notify(SignInLetters.SecurityNotice(settings, news, "It no longer signs you in. Your other devices have been signed out."));
         }
     }
-
-    // An unproven address may be a stranger's, and a provider that is no longer set up lets nobody in.
-    private bool CanSignIn(User user) =>
-        user.EmailVerified || user.Passkeys.Count > 0 || user.Identities.Any(linked => settings.Providers.Any(provider => provider.Name == linked.Provider));
 
     private async Task Change(Visitor visitor, string action, Caller caller, Action<User> change, string? detail = null)
     {

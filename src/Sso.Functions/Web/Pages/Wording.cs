@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Sso.Functions.Endpoints.Account;
+namespace Sso.Functions.Web;
 
 /// <summary>Puts stored facts as their owner would say them.</summary>
 internal static class Wording
