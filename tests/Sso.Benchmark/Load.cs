@@ -47,10 +47,12 @@ internal static class Load
         })));
         var (seconds, after) = (clock.Elapsed.TotalSeconds, CpuOf(processes));
         double[] sorted = [.. times.SelectMany(own => own).Order()];
-        return new(sorted.Length / seconds, Percentile(sorted, 0.5), Percentile(sorted, 0.99), [.. after.Zip(before, (end, start) => (end - start) / sorted.Length)]);
+        return new(
+            sorted.Length / seconds, Percentile(sorted, 0.5), Percentile(sorted, 0.99), [.. after.Zip(before, (end, start) => (end - start) / sorted.Length)]);
     }
 
-    private static double[] CpuOf(Process[] processes) => [.. processes.Select(process => Process.GetProcessById(process.Id).TotalProcessorTime.TotalMilliseconds)];
+    private static double[] CpuOf(Process[] processes) =>
+        [.. processes.Select(process => Process.GetProcessById(process.Id).TotalProcessorTime.TotalMilliseconds)];
 
     private static double Percentile(double[] sorted, double share) => sorted[(int)(sorted.Length * share)];
 

@@ -14,7 +14,8 @@ if (args.Except(sections.Keys).Any() || !OperatingSystem.IsLinux())
     return 2;
 }
 
-Console.WriteLine($"{Environment.ProcessorCount} cores, .NET {Environment.Version}, {Load.Users} users, medians of {Load.Runs} runs of {Load.RunTime.TotalSeconds} s.");
+Console.WriteLine(
+    $"{Environment.ProcessorCount} cores, .NET {Environment.Version}, {Load.Users} users, medians of {Load.Runs} runs of {Load.RunTime.TotalSeconds} s.");
 foreach (var name in args.Length > 0 ? args : [.. sections.Keys])
 {
     await sections[name]();

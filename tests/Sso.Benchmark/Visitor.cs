@@ -12,7 +12,8 @@ internal sealed class Visitor(Contender server, string name)
     public const string RedirectUri = "https://app.example/callback";
     public const string Password = "plum-orbit-lantern-42";
 
-    private static readonly HttpMessageInvoker Http = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, UseProxy = false, ActivityHeadersPropagator = null });
+    private static readonly HttpMessageInvoker Http = new(
+        new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, UseProxy = false, ActivityHeadersPropagator = null });
 
     private readonly Dictionary<string, string> cookies = [];
     private string accessToken = "", refreshToken = "";
@@ -59,7 +60,8 @@ internal sealed class Visitor(Contender server, string name)
 
     private async Task GetTokens(string form)
     {
-        var content = new ByteArrayContent(Encoding.ASCII.GetBytes(form)) { Headers = { ContentType = new MediaTypeHeaderValue("application/x-www-form-urlencoded") } };
+        var content =
+            new ByteArrayContent(Encoding.ASCII.GetBytes(form)) { Headers = { ContentType = new MediaTypeHeaderValue("application/x-www-form-urlencoded") } };
         var credentials = Convert.ToBase64String(Encoding.ASCII.GetBytes($"{server.ClientId}:{server.ClientSecret}"));
         using var response = await Send(HttpMethod.Post, server.Paths.Token, content, ("Authorization", $"Basic {credentials}"));
         var tokens = JsonNode.Parse(await response.Content.ReadAsByteArrayAsync())!;

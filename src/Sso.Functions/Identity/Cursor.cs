@@ -21,7 +21,8 @@ public static class Cursor
     public static string? Decode(string list, string? cursor) => cursor switch
     {
         null => null,
-        { Length: > ChecksumLength } when cursor[ChecksumLength..] is var encoded && cursor[..ChecksumLength] == Checksum(list, encoded) && Base64Url.IsValid(encoded)
+        { Length: > ChecksumLength } when cursor[ChecksumLength..] is var encoded
+            && cursor[..ChecksumLength] == Checksum(list, encoded) && Base64Url.IsValid(encoded)
             => Encoding.UTF8.GetString(Base64Url.DecodeFromChars(encoded)),
         _ => throw Refusal.Invalid("cursor must be the nextCursor of the same list and search."),
     };

@@ -5,7 +5,11 @@ namespace Sso.Functions.Identity;
 public sealed class Sweeper(StorageClients storage, UserStore users, SsoSettings settings, TimeProvider time)
 {
     private const int MostQueries = 200;
-    private static readonly string[] Tables = [GrantStore.TableName, Inboxes.TableName, Tickets.TableName, Counters.TableName, Devices.DeviceCodes.TableName, AuditLog.TableName, UserStore.TableName];
+    private static readonly string[] Tables =
+    [
+        GrantStore.TableName, Inboxes.TableName, Tickets.TableName, Counters.TableName,
+        Devices.DeviceCodes.TableName, AuditLog.TableName, UserStore.TableName,
+    ];
 
     private readonly Table<SweepPosition> positions = new(storage, "sweeps", StoredJson.Default.SweepPosition);
 

@@ -49,7 +49,8 @@ public sealed class Destinations(AppStore apps, SsoSettings settings)
 
     public async Task<Destination> Read(string? next)
     {
-        var destination = new Destination(LocalUrl(next ?? "/", settings) ?? throw Refusal.Invalid("This sign-in link is damaged. Go back to the app and start again."));
+        var destination = new Destination(
+            LocalUrl(next ?? "/", settings) ?? throw Refusal.Invalid("This sign-in link is damaged. Go back to the app and start again."));
         return destination.Query["client_id"] is { } clientId ? destination with { App = await apps.FindActive(clientId) } : destination;
     }
 
@@ -66,7 +67,8 @@ public sealed class Destinations(AppStore apps, SsoSettings settings)
         {
             [] => throw Refusal.Invalid($"The return address {url.Clip(200)} does not belong to a registered app. Its origin must be among the app's allowed_origins."),
             [var only] => only,
-            _ => owners.Find(app => app.Id == settings.Cookie.DefaultApp) ?? throw Refusal.Invalid("Several apps share this origin. Add client_id to the link."),
+            _ => owners.Find(app => app.Id == settings.Cookie.DefaultApp)
+                ?? throw Refusal.Invalid("Several apps share this origin. Add client_id to the link."),
         };
         return await Read(Url.With("/login", (parameter, url), ("client_id", owner.Id)));
     }

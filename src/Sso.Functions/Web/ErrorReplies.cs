@@ -28,7 +28,7 @@ public sealed class ErrorReplies(SsoSettings settings)
 
     private static JsonObject TooMany(HttpRequest request, Failure failure) =>
         request.Path.StartsWithSegments("/oauth") || request.Path.StartsWithSegments("/healthz")
-            ? new() { ["success"] = false, ["error"] = new JsonObject { ["code"] = failure.Code, ["message"] = failure.Message, ["retry_after"] = failure.RetryAfterSeconds } }
+            ? new() { ["success"] = false, ["error"] = failure.ToApiError().With("retry_after", failure.RetryAfterSeconds) }
             : new() { ["error"] = "rate_limit_exceeded", ["error_description"] = failure.Message, ["retry_after"] = failure.RetryAfterSeconds };
 
     // A form cannot be sent again by a redirect, so its user returns to the page that held it.

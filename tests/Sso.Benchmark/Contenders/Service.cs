@@ -31,7 +31,8 @@ internal abstract class Service(string name) : Contender(name)
         Enum.GetValues<Limit>().Where(limit => limit != Limit.None).ToList().ForEach(limit => settings[$"Sso__RateLimits__{limit}"] = "100000000");
         await Launch(settings);
         await SignUp(Admin);
-        var app = await Admin.Post("/api/admin/oauth-clients", new() { ["name"] = "App", ["access"] = "open", ["redirect_uris"] = new JsonArray(Visitor.RedirectUri) });
+        var app = await Admin.Post(
+            "/api/admin/oauth-clients", new() { ["name"] = "App", ["access"] = "open", ["redirect_uris"] = new JsonArray(Visitor.RedirectUri) });
         (ClientId, ClientSecret) = ((string)app["client"]!["client_id"]!, (string)app["client_secret"]!);
     }
 

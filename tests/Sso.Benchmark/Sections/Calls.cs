@@ -20,7 +20,8 @@ internal static class Calls
             {
                 server.Relay!.Delay = TimeSpan.FromMilliseconds(100);
                 var (calls, vaultCalls) = await Count(server, work.Do, () => worker.Vault.Calls.Count);
-                Report.Row(work.Name, server.Name, $"{calls.Count}", $"{calls.Count(call => call.IsWrite)}", $"{calls.Select(call => call.Depth).DefaultIfEmpty().Max()}", $"{vaultCalls}");
+                var (writes, inARow) = (calls.Count(call => call.IsWrite), calls.Select(call => call.Depth).DefaultIfEmpty().Max());
+                Report.Row(work.Name, server.Name, $"{calls.Count}", $"{writes}", $"{inARow}", $"{vaultCalls}");
             }
         }
 

@@ -15,7 +15,8 @@ internal static class Rates
         await Compare(Work.SignOn, [peer, local, worker]);
         await Compare(Work.Refresh, [peer, local, worker]);
         await Compare(Work.UserInfo, [peerInMemory, peer, local, worker]);
-        Print(Work.Password, ["Argon2id alone", local.Name, worker.Name], await Load.Compare([RawArgon2, local.Doing(Work.Password.Do), worker.Doing(Work.Password.Do)]));
+        var passwords = await Load.Compare([RawArgon2, local.Doing(Work.Password.Do), worker.Doing(Work.Password.Do)]);
+        Print(Work.Password, ["Argon2id alone", local.Name, worker.Name], passwords);
 
         Console.WriteLine($"\nThe published worker's peak resident memory: {Process.GetProcessById(worker.Process.Id).PeakWorkingSet64 / 1e6:F0} MB.");
     }

@@ -22,7 +22,8 @@ internal static class Scale
             "/api/admin/public-users", "/api/admin/public-users?q=member1", "/api/admin/access-requests",
             "/console", "/console/users", "/console/users?q=member1", $"/console/apps/{service.ClientId}/people",
         ];
-        Work[] works = [Work.SignOn, Work.Refresh, Work.UserInfo, Work.Password, .. pages.Select(page => new Work(page.Replace(service.ClientId, "{id}"), _ => service.Admin.Get(page)))];
+        var lists = pages.Select(page => new Work(page.Replace(service.ClientId, "{id}"), _ => service.Admin.Get(page)));
+        Work[] works = [Work.SignOn, Work.Refresh, Work.UserInfo, Work.Password, .. lists];
         var cells = works.Select(work => new List<string> { work.Name }).ToArray();
         foreach (var (from, to) in Sizes.Prepend(0).Zip(Sizes))
         {

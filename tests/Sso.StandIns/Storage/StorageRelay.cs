@@ -95,12 +95,14 @@ public sealed partial class StorageRelay : IAsyncDisposable
 
     private async Task Forward(HttpContext http, string origin, RelayedCall call, StorageFault fault)
     {
-        var url = new Uri(origin + EmptyPageContinuation().Replace(call.Target, ""), new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
+        var url = new Uri(
+            origin + EmptyPageContinuation().Replace(call.Target, ""), new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
         using var request = new HttpRequestMessage(new HttpMethod(call.Method), url);
         request.Content = call.Body == "" ? null : new ByteArrayContent(Encoding.UTF8.GetBytes(call.Body));
         foreach (var (name, values) in http.Request.Headers)
         {
-            _ = request.Headers.TryAddWithoutValidation(name, values.ToString()) || request.Content?.Headers.TryAddWithoutValidation(name, values.ToString()) == true;
+            _ = request.Headers.TryAddWithoutValidation(name, values.ToString())
+                || request.Content?.Headers.TryAddWithoutValidation(name, values.ToString()) == true;
         }
 
         call.ReachedStorage = true;

@@ -2,7 +2,7 @@ namespace Sso.Tests.BadDay;
 
 public class AccessFaultTests
 {
-    public static TheoryData<Mishap> Mishaps => [.. Enum.GetValues<Mishap>()];
+    public static TheoryData<Mishap> Mishaps => FaultInjection.Mishaps;
 
     private TestApp? app;
 

@@ -12,7 +12,8 @@ public class AdminRaceTests : Races
         {
             var role = round++ % 2 == 0 ? "admin" : "user";
 
-            var replies = await Together((site, caller) => admins[caller % 2].At(site).Post($"/api/admin/app-permissions/{ann.Id}", new { clientId = apps[caller].Id, role }));
+            var replies = await Together(
+                (site, caller) => admins[caller % 2].At(site).Post($"/api/admin/app-permissions/{ann.Id}", new { clientId = apps[caller].Id, role }));
 
             Assert.All(replies, reply => reply.Expect(200));
             var stored = (await Service.Admin.Get($"/api/admin/app-permissions/{ann.Id}")).Json["apps"]!.AsArray();
@@ -29,7 +30,8 @@ public class AdminRaceTests : Races
         {
             var value = $"https://wiki.example/{round++}";
 
-            await Together((site, caller) => admins[caller % 2].At(site).Patch($"/api/admin/oauth-clients/{wiki.Id}", new JsonObject { [fields[caller / 4]] = value }));
+            await Together(
+                (site, caller) => admins[caller % 2].At(site).Patch($"/api/admin/oauth-clients/{wiki.Id}", new JsonObject { [fields[caller / 4]] = value }));
 
             var stored = await Service.Admin.Get($"/api/admin/oauth-clients/{wiki.Id}");
             Assert.All(fields, field => Assert.Equal(value, stored[$"client.{field}"]));
@@ -45,7 +47,8 @@ public class AdminRaceTests : Races
             // A refused attempt may leave its target counted as leaving for a few minutes.
             Service.Clock.Advance(TimeSpan.FromMinutes(5));
 
-            await Together((site, caller) => admins[caller % 2].At(site).Patch($"/api/admin/public-users/{admins[1 - (caller % 2)].Id}", new { status = "disabled" }));
+            await Together(
+                (site, caller) => admins[caller % 2].At(site).Patch($"/api/admin/public-users/{admins[1 - (caller % 2)].Id}", new { status = "disabled" }));
 
             Service.Clock.Advance(TimeSpan.FromSeconds(5));
             var signedIn = await Task.WhenAll(admins.Select(admin => admin.IsSignedIn()));

@@ -57,13 +57,15 @@ public class CallBudgetTests : IAsyncLifetime
     public async Task More_users_mean_no_more_calls_or_rows()
     {
         var admin = service.Healthy.Admin;
-        string[] pages = ["/api/admin/public-users?limit=5", "/api/admin/public-users?limit=5&q=m", "/api/admin/access-requests?limit=5", "/console/users?limit=5"];
+        string[] pages =
+            ["/api/admin/public-users?limit=5", "/api/admin/public-users?limit=5&q=m", "/api/admin/access-requests?limit=5", "/console/users?limit=5"];
         async Task<List<(int Calls, int Rows)>> CostsWith(int first, int count)
         {
             var rows = Enumerable.Range(first, count).Select(number => $"member{number}@example.com,{wiki.Id},pending\n");
             Assert.Equal($"{count}", (await admin.Post("/api/admin/import", new StringContent($"email,app,status\n{string.Concat(rows)}")))["created"]);
             List<(int, int)> costs = [];
-            foreach (var work in pages.Select<string, Func<Task>>(page => async () => (await admin.At(service.Relayed).Get(page)).Expect(200)).Append(() => wiki.SignIn(ann)))
+            var views = pages.Select<string, Func<Task>>(page => async () => (await admin.At(service.Relayed).Get(page)).Expect(200));
+            foreach (var work in views.Append(() => wiki.SignIn(ann)))
             {
                 var calls = await service.Relay.During(work);
                 costs.Add((calls.Count, calls.Sum(call => call.RowsRead)));

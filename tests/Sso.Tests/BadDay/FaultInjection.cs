@@ -30,9 +30,10 @@ public sealed class FaultInjection(TwoInstances service, Mishap mishap)
 
     public TwoInstances Service { get; } = service;
 
+    public static TheoryData<Mishap> Mishaps => [.. TestRun.LongTests ? Enum.GetValues<Mishap>() : [Mishap.LostReply, Mishap.Killed]];
+
     public static async Task AtEachCall(Mishap mishap, Func<FaultInjection, Task> story)
     {
-        Assert.SkipUnless(TestRun.LongTests || mishap is Mishap.LostReply or Mishap.Killed, "This takes long. Set SSO_LONG_TESTS=true to run it.");
         await using var service = await TwoInstances.Start(mishap == Mishap.TimeOut ? 700 : 60_000);
         service.Relay.SendsEmptyPages = true;
         var injection = new FaultInjection(service, mishap);

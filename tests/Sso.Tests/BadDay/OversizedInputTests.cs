@@ -25,7 +25,10 @@ public class OversizedInputTests
         await site.Admin.SignIn();
         var cookie = $"Cookie: sso_session={site.Admin.Cookie("sso_session")}";
         (string Path, int Limit)[] targets =
-            [("/api/oauth/token", 64 * KiB), ("/api/public/login", 64 * KiB), ("/login", 64 * KiB), ("/api/admin/oauth-clients", 64 * KiB), ("/api/admin/import", 10 * MiB)];
+        [
+            ("/api/oauth/token", 64 * KiB), ("/api/public/login", 64 * KiB), ("/login", 64 * KiB), ("/api/admin/oauth-clients", 64 * KiB),
+            ("/api/admin/import", 10 * MiB),
+        ];
 
         // Neither body is ever finished, so an answer shows that the service did not wait to read it.
         var statuses = await Task.WhenAll(Enumerable.Range(0, 8).SelectMany(_ => targets).SelectMany(target => new[]

@@ -8,7 +8,8 @@ public class RequestLimitTests : IAsyncLifetime
     private TestService service = null!;
 
     public async ValueTask InitializeAsync() =>
-        service = await TestService.Start(("Sso__RateLimits__Enabled", "true"), ("Sso__Network__ClientIpHeader", "CLIENT-IP"), ("Sso__RateLimits__Health", "3"));
+        service = await TestService.Start(
+            ("Sso__RateLimits__Enabled", "true"), ("Sso__Network__ClientIpHeader", "CLIENT-IP"), ("Sso__RateLimits__Health", "3"));
 
     public ValueTask DisposeAsync() => service.DisposeAsync();
 
@@ -44,13 +45,15 @@ public class RequestLimitTests : IAsyncLifetime
     [Fact]
     public async Task One_app_failing_all_minute_does_not_stop_another_on_its_IP()
     {
-        var (broken, wiki, spa) = (await service.NewApp() with { Secret = "stale" }, await service.NewApp(), await service.NewApp(new { token_endpoint_auth_method = "none" }));
+        var (broken, wiki, spa) =
+            (await service.NewApp() with { Secret = "stale" }, await service.NewApp(), await service.NewApp(new { token_endpoint_auth_method = "none" }));
         await Repeat(30, () => broken.Refresh("x"), 401);
 
         var refused = (await broken.Refresh("x")).Expect(429);
         var alias = (await service.NewAgent().PostForm("/oauth/token", new { grant_type = "refresh_token" })).Expect(429);
 
-        Assert.Equal(("rate_limit_exceeded", refused.Header("Retry-After"), "0"), (refused["error"], refused["retry_after"], refused.Header("X-RateLimit-Remaining")));
+        Assert.Equal(
+            ("rate_limit_exceeded", refused.Header("Retry-After"), "0"), (refused["error"], refused["retry_after"], refused.Header("X-RateLimit-Remaining")));
         Assert.NotNull(refused["error_description"]);
         Assert.Equal(("false", "RATE_LIMIT_EXCEEDED", alias.Header("Retry-After")), (alias["success"], alias["error.code"], alias["error.retry_after"]));
         await wiki.SignIn(service.NewPerson());

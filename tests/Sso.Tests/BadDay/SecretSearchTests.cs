@@ -24,7 +24,8 @@ public class SecretSearchTests(ProviderFixture providers) : IClassFixture<Provid
         foreach (var person in new[] { ann, bob, service.Admin })
         {
             KeepCookies(person);
-            secrets.AddRange((await person.Inbox()).Where(mail => mail.Text.Contains("Your PIN")).SelectMany(mail => new[] { mail.Pin, mail.Link.Split('.')[^1] }));
+            secrets.AddRange(
+                (await person.Inbox()).Where(mail => mail.Text.Contains("Your PIN")).SelectMany(mail => new[] { mail.Pin, mail.Link.Split('.')[^1] }));
         }
 
         // Every request to storage, so a secret is found even if its row was overwritten since.

@@ -2,7 +2,7 @@ namespace Sso.Tests.BadDay;
 
 public class SignInFaultTests
 {
-    public static TheoryData<Mishap> Mishaps => [.. Enum.GetValues<Mishap>()];
+    public static TheoryData<Mishap> Mishaps => FaultInjection.Mishaps;
 
     [Theory, MemberData(nameof(Mishaps))]
     public Task Asking_for_a_mail_never_claims_one_that_was_not_sent(Mishap mishap) => FaultInjection.AtEachCall(mishap, async faults =>

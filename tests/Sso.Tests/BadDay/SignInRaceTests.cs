@@ -32,7 +32,8 @@ public class SignInRaceTests : Races
             asked.Add((browser, (await browser.AskForMail()).Pin));
         }
 
-        var replies = await Together((site, caller) => asked[caller].Browser.At(site).Post("/api/public/verify-pin", new { email = ann.Email, pin = asked[caller].Pin }));
+        var replies = await Together(
+            (site, caller) => asked[caller].Browser.At(site).Post("/api/public/verify-pin", new { email = ann.Email, pin = asked[caller].Pin }));
 
         Assert.Single(replies.Select(reply => reply.Expect(200)["user.id"]).Distinct());
         Assert.Single((await Service.Admin.Get($"/api/admin/public-users?q={ann.Email}")).Json["users"]!.AsArray());

@@ -81,7 +81,8 @@ public class StorageFormatTests
         };
 
         var recorded = new Recorded(service.Get<TimeProvider>().GetUtcNow(), facts, await Dump(service));
-        var lines = JsonSerializer.Serialize(recorded, new JsonSerializerOptions { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        var lines = JsonSerializer.Serialize(
+            recorded, new JsonSerializerOptions { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
         await File.WriteAllTextAsync(Recording, lines.Replace("{\"Table\"", "\n{\"Table\"") + "\n");
     }
 
@@ -99,7 +100,9 @@ public class StorageFormatTests
     {
         var tables = new TableServiceClient(service.ConnectionString);
         return await tables.QueryAsync().SelectMany(table => tables.GetTableClient(table.Name).QueryAsync<TableEntity>().Select(row =>
-            new Row(table.Name, row.PartitionKey, row.RowKey, row.GetInt32("Version"), row.GetString("Attempts"), row.GetDateTimeOffset("SweepAt"), row.GetString("Json0")))).ToListAsync();
+            new Row(
+                table.Name, row.PartitionKey, row.RowKey,
+                row.GetInt32("Version"), row.GetString("Attempts"), row.GetDateTimeOffset("SweepAt"), row.GetString("Json0")))).ToListAsync();
     }
 
     private static async Task Load(TestService service, List<Row> rows)
@@ -108,8 +111,13 @@ public class StorageFormatTests
         {
             var client = new TableClient(service.ConnectionString, table.Key);
             await client.CreateIfNotExistsAsync();
-            await Task.WhenAll(table.Select(row => client.AddEntityAsync(
-                new TableEntity(row.PartitionKey, row.RowKey) { ["Version"] = row.Version, ["Attempts"] = row.Attempts, ["SweepAt"] = row.SweepAt, ["Json0"] = row.Json0 })));
+            await Task.WhenAll(table.Select(row => client.AddEntityAsync(new TableEntity(row.PartitionKey, row.RowKey)
+            {
+                ["Version"] = row.Version,
+                ["Attempts"] = row.Attempts,
+                ["SweepAt"] = row.SweepAt,
+                ["Json0"] = row.Json0,
+            })));
         }
     }
 

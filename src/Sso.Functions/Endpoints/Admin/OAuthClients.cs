@@ -32,11 +32,13 @@ public sealed class OAuthClients(AdminCallers callers, AppStore apps, AppAdminis
     }
 
     [Function("ApiAdminUpdateApp")]
-    public async Task<IResult> Update([HttpTrigger(AuthorizationLevel.Anonymous, "patch", Route = "api/admin/oauth-clients/{id}")] HttpRequest request, string id) =>
+    public async Task<IResult> Update(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "patch", Route = "api/admin/oauth-clients/{id}")] HttpRequest request, string id) =>
         Answer(await administration.Update(await callers.RequireAdmin(request), id, await request.ReadJson()));
 
     [Function("ApiAdminDeleteApp")]
-    public async Task<IResult> Delete([HttpTrigger(AuthorizationLevel.Anonymous, "delete", Route = "api/admin/oauth-clients/{id}")] HttpRequest request, string id) =>
+    public async Task<IResult> Delete(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "delete", Route = "api/admin/oauth-clients/{id}")] HttpRequest request, string id) =>
         Answer(await administration.Delete(await callers.RequireAdmin(request), id));
 
     [Function("ApiAdminRegenerateSecret")]

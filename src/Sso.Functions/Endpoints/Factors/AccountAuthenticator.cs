@@ -50,7 +50,8 @@ public sealed class AccountAuthenticator(FactorStep step, FactorChanges changes,
     }
 
     [Function("AccountRenewRecoveryCodes")]
-    public async Task<IResult> Renew([HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = "account/authenticator/recovery-codes")] HttpRequest request)
+    public async Task<IResult> Renew(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = "account/authenticator/recovery-codes")] HttpRequest request)
     {
         var visitor = await step.Admit(request);
         FactorChanges.FindAuthenticator(visitor.User);

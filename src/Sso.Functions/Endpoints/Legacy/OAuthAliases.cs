@@ -6,7 +6,8 @@ namespace Sso.Functions.Endpoints.Legacy;
 public sealed class OAuthAliases(Discovery discovery, Authorize authorize, Token token, UserInfo userInfo, Introspect introspect, Logout logout)
 {
     [Function("AliasDiscovery"), Endpoint(Errors.OAuth, Callers.Anyone)]
-    public Task<IResult> Discovery([HttpTrigger(AuthorizationLevel.Anonymous, "get", "head", "options", Route = ".well-known/oauth-authorization-server")] HttpRequest request) =>
+    public Task<IResult> Discovery(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", "head", "options", Route = ".well-known/oauth-authorization-server")] HttpRequest request) =>
         discovery.Run(request);
 
     [Function("AliasAuthorize"), Endpoint(Errors.Page, Callers.AnyForms, Limit.Authorize)]

@@ -8,13 +8,15 @@ namespace Sso.Functions.Endpoints.Legacy;
 [Endpoint(Errors.Api, Callers.AppScripts, Limit.SessionCheck)]
 public sealed partial class SessionCheckShapes(SessionCheck check, Validate validate, AppNaming naming)
 {
-    private static readonly byte[] Pixel = Convert.FromBase64String("iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAAC0lEQVR4nGNgAAIAAAUAAXpeqz8AAAAASUVORK5CYII=");
+    private static readonly byte[] Pixel = Convert.FromBase64String(
+        "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAAC0lEQVR4nGNgAAIAAAUAAXpeqz8AAAAASUVORK5CYII=");
 
     [Function("LegacyVerify")]
     public async Task<IResult> Verify([HttpTrigger(AuthorizationLevel.Anonymous, "get", "head", "options", Route = "verify")] HttpRequest request)
     {
         var result = await check.Run(request, request.Header("Origin"));
-        var body = new JsonObject { ["authenticated"] = result.IsValid }.With("user", result.Body["user"]?.DeepClone()).With("error", result.Body["error"]?.DeepClone());
+        var body = new JsonObject { ["authenticated"] = result.IsValid }.With("user", result.Body["user"]?.DeepClone())
+            .With("error", result.Body["error"]?.DeepClone());
         return Reply.Json(body, result.Status);
     }
 

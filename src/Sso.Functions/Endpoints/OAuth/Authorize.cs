@@ -62,7 +62,9 @@ public sealed class Authorize(
 
         if (!passage.Standing.MayHaveTokens)
         {
-            return asked.IsSilent ? throw OAuthError.AccessDenied(passage.Standing.Refuse().Message) : GateReplies.Stop(passage, asked.Here(), asked.GrantedScopes);
+            return asked.IsSilent
+                ? throw OAuthError.AccessDenied(passage.Standing.Refuse().Message)
+                : GateReplies.Stop(passage, asked.Here(), asked.GrantedScopes);
         }
 
         if (passage.Step != GateStep.None)
@@ -91,7 +93,8 @@ public sealed class Authorize(
             return isOtherUser ? throw OAuthError.Of("login_required", "Another user signed in than id_token_hint names.") : null;
         }
 
-        var needsFresh = asked.WantsFreshSignIn || stale is not null || (visitor is not null && (isOtherUser || time.GetUtcNow() - visitor.Session.SignedInAt > asked.MaxAge));
+        var needsFresh = asked.WantsFreshSignIn || stale is not null
+            || (visitor is not null && (isOtherUser || time.GetUtcNow() - visitor.Session.SignedInAt > asked.MaxAge));
         var isOtherProvider = asked.Provider is not null && asked.Provider != visitor?.Session.Method && !asked.IsSilent;
         if (visitor is not null && !needsFresh && !isOtherProvider)
         {

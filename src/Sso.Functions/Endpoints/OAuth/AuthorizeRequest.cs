@@ -38,7 +38,8 @@ internal sealed partial class AuthorizeRequest
     public bool WantsFreshSignIn => Prompts.Contains("login") || Prompts.Contains("select_account") || MaxAge == TimeSpan.Zero;
 
     /// <summary>This request as a URL to come back to.</summary>
-    public Destination Here() => Url.With("/api/oauth/authorize", Carried.Select(name => (name, parameters[name]))) is { Length: < Destinations.Longest - 100 } url
+    public Destination Here() =>
+        Url.With("/api/oauth/authorize", Carried.Select(name => (name, parameters[name]))) is { Length: < Destinations.Longest - 100 } url
         ? new Destination(url, app)
         : throw OAuthError.InvalidRequest("The request is too long. Shorten state or nonce.");
 
@@ -53,7 +54,8 @@ internal sealed partial class AuthorizeRequest
             _ when parameters["response_mode"] is not (null or "query" or "form_post") => ("invalid_request", "response_mode must be query or form_post."),
             _ when IsSilent && Prompts.Length > 1 => ("invalid_request", "prompt=none cannot be combined with other values."),
             _ when parameters["nonce"]?.Length > 1024 => ("invalid_request", "nonce may have 1024 characters at most."),
-            _ when Provider is not null && !settings.Providers.Any(provider => provider.Name == Provider) => ("invalid_request", "That provider is not set up here."),
+            _ when Provider is not null && !settings.Providers.Any(provider => provider.Name == Provider) =>
+                ("invalid_request", "That provider is not set up here."),
             _ => default((string?, string?)),
         };
         if (code is not null)

@@ -4,7 +4,8 @@ namespace Sso.Functions.Endpoints.OAuth;
 public sealed class Discovery(SsoSettings settings)
 {
     [Function("Discovery")]
-    public Task<IResult> Run([HttpTrigger(AuthorizationLevel.Anonymous, "get", "head", "options", Route = ".well-known/openid-configuration")] HttpRequest request)
+    public Task<IResult> Run(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", "head", "options", Route = ".well-known/openid-configuration")] HttpRequest request)
     {
         request.HttpContext.Response.Headers.CacheControl = "public, max-age=3600";
         return Task.FromResult(Reply.Json(new JsonObject

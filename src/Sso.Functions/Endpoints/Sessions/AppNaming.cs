@@ -23,7 +23,8 @@ public sealed class AppNaming(AppStore apps, SsoSettings settings)
         {
             [var only] => only,
             not null => throw Refusal.Forbidden("Several apps share this origin. Name one with client_id."),
-            null when settings.Cookie.DefaultApp is { } id => await apps.FindActive(id) ?? throw Refusal.Forbidden("Sso__Cookie__DefaultApp names no active app."),
+            null when settings.Cookie.DefaultApp is { } id =>
+                await apps.FindActive(id) ?? throw Refusal.Forbidden("Sso__Cookie__DefaultApp names no active app."),
             null => null,
         };
     }

@@ -12,12 +12,14 @@ public sealed class CookieLogin(BrowserSignIn browser, AppNaming naming, Gate ga
         try
         {
             var body = await request.ReadParameters();
-            var app = await naming.Choose(await naming.AppsAt(request.Header("Origin")), body["appId"] ?? body["client_id"] ?? request.ReadQuery()["client_id"]);
+            var app = await naming.Choose(
+                await naming.AppsAt(request.Header("Origin")), body["appId"] ?? body["client_id"] ?? request.ReadQuery()["client_id"]);
             var address = EmailAddress.Normalize(body["email"] ?? body["username"]);
             var result = await browser.WithPassword(request, address, body.Required("password"), AfterMail(app));
             if (result is SignedIn signedIn)
             {
-                return Reply.Json(new JsonObject { ["message"] = "Login successful" }.With("token", app is null ? null : await Enter(request, signedIn.Visitor, app)));
+                return Reply.Json(
+                    new JsonObject { ["message"] = "Login successful" }.With("token", app is null ? null : await Enter(request, signedIn.Visitor, app)));
             }
 
             var due = result is null ? SignInApi.PinDue(address) : SignInApi.Describe(result);
@@ -28,7 +30,8 @@ public sealed class CookieLogin(BrowserSignIn browser, AppNaming naming, Gate ga
             var failure = Failure.From(refusal, request.HttpContext);
             return failure.Code is "INVALID_CREDENTIALS" or "INVALID_EMAIL"
                 ? Reply.Json(new JsonObject { [errorMember] = "Invalid credentials" }, StatusCodes.Status400BadRequest)
-                : Reply.Json(new JsonObject { [errorMember] = failure.Message, ["code"] = failure.Code }.With("status", failure.PermissionStatus), failure.Status);
+                : Reply.Json(
+                    new JsonObject { [errorMember] = failure.Message, ["code"] = failure.Code }.With("status", failure.PermissionStatus), failure.Status);
         }
     }
 

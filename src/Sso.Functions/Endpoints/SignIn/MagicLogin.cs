@@ -17,7 +17,8 @@ public sealed class MagicLogin(ChallengeAnswers answers, BrowserSignIn browser, 
         {
             return challenge is not null && (await visitors.Peek(request))?.User.Email == challenge.Intent.Address
                 ? Reply.Redirect(destination.Next)
-                : Reply.Page(new LoginPage { Destination = isAsker ? started : new("/"), Problem = ChallengeAnswers.DeadLink() }, StatusCodes.Status400BadRequest);
+                : Reply.Page(
+                    new LoginPage { Destination = isAsker ? started : new("/"), Problem = ChallengeAnswers.DeadLink() }, StatusCodes.Status400BadRequest);
         }
 
         var isOnlyLooking = HttpMethods.IsHead(request.Method) || request.Header("Sec-Purpose") is not null;

@@ -5,7 +5,8 @@ public sealed class PasswordLogin(SignInStep step, BrowserSignIn browser)
 {
     [Function("PasswordLogin")]
     public Task<IResult> Run([HttpTrigger(AuthorizationLevel.Anonymous, "get", "post", Route = "login/password")] HttpRequest request) => step.Run(
-        request, (_, destination) => new PasswordPage { Destination = destination }, (form, destination) => Submit(request, form, destination), skipWhenSignedIn: true);
+        request, (_, destination) => new PasswordPage { Destination = destination }, (form, destination) =>
+            Submit(request, form, destination), skipWhenSignedIn: true);
 
     internal async Task<IResult> Submit(HttpRequest request, Parameters form, Destination destination)
     {

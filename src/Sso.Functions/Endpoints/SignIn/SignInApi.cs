@@ -18,7 +18,8 @@ public sealed class SignInApi(BrowserSignIn browser, MailSignIn mail, Destinatio
         : new() { ["success"] = false, ["requiresTotp"] = true, ["message"] = "Enter the code from your authenticator app." };
 
     [Function("ApiRequestMagicLink")]
-    public async Task<IResult> RequestLink([HttpTrigger(AuthorizationLevel.Anonymous, "post", "options", Route = "api/public/request-magic-link")] HttpRequest request)
+    public async Task<IResult> RequestLink(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "post", "options", Route = "api/public/request-magic-link")] HttpRequest request)
     {
         await mail.RequestSignIn(await MailRequest(request, await request.ReadParameters()));
         return Reply.Json(new JsonObject { ["success"] = true, ["message"] = MailSent });
@@ -51,7 +52,8 @@ public sealed class SignInApi(BrowserSignIn browser, MailSignIn mail, Destinatio
     }
 
     [Function("ApiForgotPassword")]
-    public async Task<IResult> ForgotPassword([HttpTrigger(AuthorizationLevel.Anonymous, "post", "options", Route = "api/public/forgot-password")] HttpRequest request)
+    public async Task<IResult> ForgotPassword(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "post", "options", Route = "api/public/forgot-password")] HttpRequest request)
     {
         await mail.RequestPasswordReset(await MailRequest(request, await request.ReadParameters()));
         return Reply.Json(new JsonObject { ["success"] = true, ["message"] = "Check your inbox for a link to choose a new password." });

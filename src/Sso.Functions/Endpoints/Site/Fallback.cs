@@ -5,7 +5,8 @@ namespace Sso.Functions.Endpoints.Site;
 public sealed class Fallback(Visitors visitors, AdminCallers admins, Destinations destinations, ErrorReplies errors)
 {
     [Function("ZzFallback")]
-    public async Task<IResult> Run([HttpTrigger(AuthorizationLevel.Anonymous, "get", "head", "post", "put", "patch", "delete", Route = "{*path}")] HttpRequest request)
+    public async Task<IResult> Run(
+        [HttpTrigger(AuthorizationLevel.Anonymous, "get", "head", "post", "put", "patch", "delete", Route = "{*path}")] HttpRequest request)
     {
         if (request.Path != "/" || !request.IsRead())
         {

@@ -48,7 +48,8 @@ public sealed class AccessDecisions(UserStore users, UserLists lists, AppStore a
             (permission.ExpiresAt, permission.Reason) = (decision.ExpiresAt, decision.Reason);
             if (wasPending && decision.Status != PermissionStatus.Pending)
             {
-                latest.Notify(decision.Status == PermissionStatus.Approved ? AccessLetters.Approved(app, permission) : AccessLetters.Denied(app, decision.Reason));
+                latest.Notify(
+                    decision.Status == PermissionStatus.Approved ? AccessLetters.Approved(app, permission) : AccessLetters.Denied(app, decision.Reason));
             }
         });
         var (action, detail) = decision.Status switch

@@ -30,7 +30,9 @@ public static class UserPermissions
     /// <summary>What must outlive the account: the revoked and expired permissions, with nothing personal in them.</summary>
     public static Dictionary<string, Permission> BarredPermissions(this User user, DateTimeOffset now) => user.Permissions
         .Where(entry => entry.Value.StatusAt(now) == PermissionStatus.Revoked)
-        .ToDictionary(entry => entry.Key, entry => new Permission { Status = PermissionStatus.Revoked, DecidedAt = entry.Value.DecidedAt, DecidedBy = entry.Value.DecidedBy });
+        .ToDictionary(
+            entry => entry.Key,
+            entry => new Permission { Status = PermissionStatus.Revoked, DecidedAt = entry.Value.DecidedAt, DecidedBy = entry.Value.DecidedBy });
 
     /// <summary>Takes on the revocations that come with an address or identity, except where the user has a decision of their own.</summary>
     public static void Inherit(this User user, Dictionary<string, Permission> barred)

@@ -43,7 +43,8 @@ public static class AppFields
         app.HomepageUri = Text("homepage_uri", app.HomepageUri, WebAddress.IsSecure, UrlRule);
         app.BackchannelLogoutUri = Text("backchannel_logout_uri", app.BackchannelLogoutUri, WebAddress.IsSecure, UrlRule);
         app.RedirectUris = List("redirect_uris", uri => WebAddress.IsRedirectUri(uri) ? uri : null, RedirectRule) ?? app.RedirectUris;
-        app.PostLogoutRedirectUris = List("post_logout_redirect_uris", uri => WebAddress.IsRedirectUri(uri) ? uri : null, RedirectRule) ?? app.PostLogoutRedirectUris;
+        app.PostLogoutRedirectUris =
+            List("post_logout_redirect_uris", uri => WebAddress.IsRedirectUri(uri) ? uri : null, RedirectRule) ?? app.PostLogoutRedirectUris;
         app.AllowedOrigins = List("allowed_origins", AsOrigin, "an origin such as https://app.example.com, with no path") ?? app.AllowedOrigins;
         app.TokenEndpointAuthMethod = Choice("token_endpoint_auth_method", AuthMethods) ?? app.TokenEndpointAuthMethod;
         app.RequirePkce = fields.Flag("require_pkce") ?? app.RequirePkce;
@@ -97,5 +98,6 @@ public static class AppFields
         text.Length is > 0 and <= 64 && text.All(c => c is > ' ' and <= '~' and not ('"' or '\\')) ? text : null;
 
     private static string? AsOrigin(string text) =>
-        WebAddress.IsSecure(text) && Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { PathAndQuery: "/", Fragment: "" } ? WebAddress.OriginOf(text) : null;
+        WebAddress.IsSecure(text) && Uri.TryCreate(text, UriKind.Absolute, out var url)
+            && url is { PathAndQuery: "/", Fragment: "" } ? WebAddress.OriginOf(text) : null;
 }

@@ -13,7 +13,8 @@ public sealed class AppSet(IReadOnlyList<App> apps)
     /// <summary>The active apps that own the origin of <paramref name="url"/>.</summary>
     public IReadOnlyList<App> At(string? url)
     {
-        byOrigin ??= Items.Where(app => app.IsActive()).SelectMany(app => app.Origins(), (app, origin) => (app, origin)).ToLookup(pair => pair.origin, pair => pair.app);
+        byOrigin ??= Items.Where(app => app.IsActive()).SelectMany(app => app.Origins(), (app, origin) => (app, origin))
+            .ToLookup(pair => pair.origin, pair => pair.app);
         return WebAddress.OriginOf(url) is { } origin ? [.. byOrigin[origin]] : [];
     }
 

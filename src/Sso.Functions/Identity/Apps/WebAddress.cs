@@ -5,7 +5,8 @@ namespace Sso.Functions.Identity.Apps;
 /// <summary>Decides where a browser may be sent. Stricter than any URL parser, since parsers disagree about odd input.</summary>
 public static partial class WebAddress
 {
-    private static readonly string[] BrowserSchemes = ["http", "https", "javascript", "data", "vbscript", "file", "blob", "about", "ftp", "ws", "wss", "view-source"];
+    private static readonly string[] BrowserSchemes =
+        ["http", "https", "javascript", "data", "vbscript", "file", "blob", "about", "ftp", "ws", "wss", "view-source"];
 
     /// <summary>The origin as a browser writes it, or null unless the text is plainly an HTTP(S) URL.</summary>
     public static string? OriginOf(string? url) =>

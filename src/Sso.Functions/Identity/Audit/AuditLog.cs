@@ -69,7 +69,8 @@ public sealed partial class AuditLog(StorageClients storage, SsoMetrics metrics,
         List<AuditEvent> found = [];
         for (var round = 0; round < MostRounds; round++)
         {
-            var slices = await Task.WhenAll(shards.Select(shard => table.Take($"PartitionKey eq {shard} and RowKey gt {index + position} and RowKey lt {end}", query.Limit + 1)));
+            var slices = await Task.WhenAll(
+                shards.Select(shard => table.Take($"PartitionKey eq {shard} and RowKey gt {index + position} and RowKey lt {end}", query.Limit + 1)));
             var merged = slices.SelectMany(slice => slice.Items).OrderBy(entry => entry.Id, StringComparer.Ordinal).Take(query.Limit + 1).ToList();
             foreach (var entry in merged)
             {

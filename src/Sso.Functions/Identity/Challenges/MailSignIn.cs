@@ -44,7 +44,11 @@ public sealed class MailSignIn(
     {
         (password, name) = (PasswordRules.Require(password), User.NormalizeName(name));
         var uncount = settings.RateLimits is { Enabled: true } limits
-            ? await counters.Count($"register\n{request.Caller.Network}", limits.RegistrationsPerHour, TimeSpan.FromHours(1), "Too many registrations from your network. Try again later.")
+            ? await counters.Count(
+                $"register\n{request.Caller.Network}",
+                limits.RegistrationsPerHour,
+                TimeSpan.FromHours(1),
+                "Too many registrations from your network. Try again later.")
             : null;
         try
         {

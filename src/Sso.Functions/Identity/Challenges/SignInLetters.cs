@@ -11,7 +11,8 @@ public static class SignInLetters
                 "You already have an account",
                 "Someone tried to register this address, but it already has an account. Its password has not changed. If that was you, sign in here.",
                 "Sign in"),
-            { Purpose: Purpose.Register } => ($"Confirm your address for {place}", "Confirm this address to finish making your account.", "Confirm and sign in"),
+            { Purpose: Purpose.Register } =>
+                ($"Confirm your address for {place}", "Confirm this address to finish making your account.", "Confirm and sign in"),
             { Purpose: Purpose.ResetPassword } => ("Choose a new password", $"Someone asked to reset your password for {place}.", "Choose a new password"),
             { Purpose: Purpose.ConfirmPassword } => ($"Finish signing in to {place}", "Your password was right. One step remains.", "Finish signing in"),
             { Identity: { } identity } => (
@@ -32,7 +33,9 @@ public static class SignInLetters
     public static Letter NoAccount(SsoSettings settings, bool maySignUp) => new(
         $"This address has no {settings.Brand.Name} account",
         ["Someone tried to sign in or reset a password with this address, but it has no account.",
-         maySignUp ? "If that was you, try another of your addresses, or sign in with this one to make an account." : "New accounts are by invitation. If that was you, try another of your addresses, or ask an admin."],
+         maySignUp
+             ? "If that was you, try another of your addresses, or sign in with this one to make an account."
+             : "New accounts are by invitation. If that was you, try another of your addresses, or ask an admin."],
         Footnote: "If it was not you, you can ignore this mail.");
 
     /// <summary>Tells a user that a way into their account has changed.</summary>

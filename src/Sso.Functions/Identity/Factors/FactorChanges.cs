@@ -23,7 +23,8 @@ public sealed class FactorChanges(
     public Task<SignedIn?> AddPasskey(Visitor visitor, Passkey passkey, Caller caller) => Enrol(visitor, passkey.Proves(), caller, user =>
     {
         RequireRoomForPasskey(user);
-        user.Passkeys.Add(user.Passkeys.Exists(other => other.Id.SequenceEqual(passkey.Id)) ? throw Refusal.Conflict("You have added this passkey already.") : passkey);
+        user.Passkeys.Add(
+            user.Passkeys.Exists(other => other.Id.SequenceEqual(passkey.Id)) ? throw Refusal.Conflict("You have added this passkey already.") : passkey);
         return new(AuditAction.PasskeyAdded, "A passkey was added to your account", $"The passkey \"{passkey.Name}\" can now sign in as you.", passkey.Name);
     });
 
@@ -62,7 +63,8 @@ public sealed class FactorChanges(
     {
         FindAuthenticator(user);
         user.Authenticator = null;
-        return new(AuditAction.AuthenticatorRemoved, "Your authenticator app was removed", "Signing in no longer takes a code, and your recovery codes are void.");
+        return new(
+            AuditAction.AuthenticatorRemoved, "Your authenticator app was removed", "Signing in no longer takes a code, and your recovery codes are void.");
     });
 
     public async Task<List<string>> RenewRecoveryCodes(Visitor visitor, Caller caller)

@@ -21,7 +21,8 @@ public sealed class RefreshFamily
         return (new RefreshFamily { Salt = Secrets.New(), CurrentHash = Secrets.Hash(first.Value) }, first);
     }
 
-    public string TagOf(RefreshSecret secret) => Secrets.Mac(Salt, string.Create(CultureInfo.InvariantCulture, $"tag.{secret.Generation}.{secret.Value}"))[..16];
+    public string TagOf(RefreshSecret secret) =>
+        Secrets.Mac(Salt, string.Create(CultureInfo.InvariantCulture, $"tag.{secret.Generation}.{secret.Value}"))[..16];
 
     public RefreshSecret SuccessorOf(RefreshSecret secret) => new(secret.Generation + 1, Secrets.Mac(Salt, $"next.{secret.Value}"));
 

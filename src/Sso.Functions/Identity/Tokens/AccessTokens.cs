@@ -3,7 +3,8 @@ namespace Sso.Functions.Identity.Tokens;
 /// <summary>What a signed access token says of itself.</summary>
 /// <param name="PermissionStatus">Null in a machine's token.</param>
 public sealed record AccessClaims(
-    string Id, string Subject, string OwnerId, string GrantId, IReadOnlyList<string> Scopes, string? PermissionStatus, DateTimeOffset IssuedAt, DateTimeOffset ExpiresAt);
+    string Id, string Subject, string OwnerId, string GrantId, IReadOnlyList<string> Scopes,
+    string? PermissionStatus, DateTimeOffset IssuedAt, DateTimeOffset ExpiresAt);
 
 /// <summary>An access token that is in force.</summary>
 /// <param name="Standing">Null for a machine's token, which therefore cannot pass for a user's.</param>
@@ -50,7 +51,8 @@ public sealed class AccessTokens(Jwts jwts, GrantStore grants, UserStore users, 
 
         if (isMachine)
         {
-            var isInForce = grant.UserId is null && app.IsActive() && grant.AppEpoch == MachineEpochOf(app) && app.GrantTypes.Contains(GrantType.ClientCredentials);
+            var isInForce = grant.UserId is null && app.IsActive() && grant.AppEpoch == MachineEpochOf(app)
+                && app.GrantTypes.Contains(GrantType.ClientCredentials);
             return isInForce ? new Bearer(claims with { Scopes = [.. claims.Scopes.Intersect(app.AllowedScopes)] }, grant, app, null) : null;
         }
 

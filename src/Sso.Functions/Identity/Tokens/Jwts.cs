@@ -21,7 +21,8 @@ public sealed class Jwts(IKeyRing keys, SsoSettings settings, TimeProvider time)
     public async Task<string> Sign(string type, string audience, TimeSpan lifetime, JsonObject claims)
     {
         var (keyId, now) = ((await keys.Current()).SigningKeyId, time.GetUtcNow());
-        (claims["iss"], claims["aud"], claims["iat"], claims["exp"]) = (settings.Issuer, audience, now.ToUnixTimeSeconds(), (now + lifetime).ToUnixTimeSeconds());
+        (claims["iss"], claims["aud"], claims["iat"], claims["exp"]) =
+            (settings.Issuer, audience, now.ToUnixTimeSeconds(), (now + lifetime).ToUnixTimeSeconds());
         var header = new JsonObject { ["alg"] = SecurityAlgorithms.RsaSha256, ["typ"] = type, ["kid"] = keyId };
         var content = $"{Encode(header)}.{Encode(claims)}";
         return $"{content}.{Base64Url.EncodeToString(await keys.Sign(keyId, SHA256.HashData(Encoding.ASCII.GetBytes(content))))}";

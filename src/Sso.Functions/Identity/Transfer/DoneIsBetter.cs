@@ -113,7 +113,8 @@ internal static class DoneIsBetter
 
     // MongoDB Extended JSON wraps a value as {"$oid": …}, {"$date": …} or {"$numberLong": …}.
     private static JsonNode? Unwrapped(JsonNode? node) =>
-        node is JsonObject { Count: 1 } wrapper && wrapper.GetAt(0) is { Key: "$oid" or "$date" or "$numberLong" or "$numberInt" } only ? Unwrapped(only.Value) : node;
+        node is JsonObject { Count: 1 } wrapper
+            && wrapper.GetAt(0) is { Key: "$oid" or "$date" or "$numberLong" or "$numberInt" } only ? Unwrapped(only.Value) : node;
 
     private static string? IdIn(JsonObject fields, string name) => Unwrapped(fields[name]) switch
     {

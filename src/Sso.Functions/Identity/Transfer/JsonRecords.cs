@@ -32,7 +32,8 @@ internal static class JsonRecords
         return start is [] or [(byte)'{', ..] || (start[..second].ContainsAny(":}#/`"u8) && start[second..].TrimStart(Between).StartsWith("{\""u8));
     }
 
-    public static bool IsOpenArray(ReadOnlySpan<byte> text) => text.Trim(Blank) is [(byte)'[', ..] array && array.Count((byte)'[') > array.Count((byte)']') && array[^1] != ']';
+    public static bool IsOpenArray(ReadOnlySpan<byte> text) =>
+        text.Trim(Blank) is [(byte)'[', ..] array && array.Count((byte)'[') > array.Count((byte)']') && array[^1] != ']';
 
     public static IEnumerable<JsonRecord> In(ReadOnlyMemory<byte> text)
     {

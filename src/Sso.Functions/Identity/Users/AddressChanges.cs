@@ -27,7 +27,8 @@ public sealed class AddressChanges(
             "Confirm your new address",
             [$"Someone asked to use this address for their {settings.Brand.Name} account."],
             Pin: pin,
-            Footnote: $"The PIN works once, for {settings.Lifetimes.Pin.TotalMinutes} minutes. Give it to nobody. If you did not ask for this mail, you can ignore it."));
+            Footnote: $"The PIN works once, for {settings.Lifetimes.Pin.TotalMinutes} minutes. "
+                + "Give it to nobody. If you did not ask for this mail, you can ignore it."));
     }
 
     public async Task Confirm(Visitor visitor, string address, string? pin, string? browser, Caller caller)
@@ -91,7 +92,8 @@ public sealed class AddressChanges(
         {
             user.Notify(new Letter(
                 "Your address was changed",
-                [$"Your {settings.Brand.Name} account now has the address {address}. {old} no longer signs in to it.", "If you did not expect this, tell an admin at once."]));
+                [$"Your {settings.Brand.Name} account now has the address {address}. {old} no longer signs in to it.",
+                 "If you did not expect this, tell an admin at once."]));
         }
 
         (user.Email, user.EmailVerified, user.UnprovenEmail) = (address, true, null);

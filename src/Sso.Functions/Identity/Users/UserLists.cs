@@ -34,7 +34,8 @@ public sealed class UserLists(StorageClients storage, UserStore users, TimeProvi
         for (var queries = 0; queries < MostQueries && found.Count < query.Limit; queries++)
         {
             var byName = position[0] == ByName;
-            var slice = await table.Query(Filter(byName ? Listing.NamesOf(list) : list, term), query.Limit - found.Count, position.Length > 1 ? position[1..] : null);
+            var slice = await table.Query(
+                Filter(byName ? Listing.NamesOf(list) : list, term), query.Limit - found.Count, position.Length > 1 ? position[1..] : null);
             var listed = await Task.WhenAll(slice.Items.Where(listing => includesApp?.Invoke(listing.ClientId!) ?? true).Select(Resolve));
             found.AddRange(listed.OfType<Listed>().Where(entry => Matches(entry.User, term, byName)));
             if (slice.Next is null && (byName || term == ""))

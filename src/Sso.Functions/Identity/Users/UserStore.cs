@@ -49,7 +49,8 @@ public sealed partial class UserStore
 
     /// <summary>The account of this identity, made with no address if need be.</summary>
     public Task<User> FindOrCreate(LinkedIdentity identity, string name) =>
-        FindOrCreate(Lookup.KeyOf(identity.Provider, identity.Subject), user => (user.Identities, user.UnprovenEmail, user.Name) = ([identity], identity.Email, name));
+        FindOrCreate(
+            Lookup.KeyOf(identity.Provider, identity.Subject), user => (user.Identities, user.UnprovenEmail, user.Name) = ([identity], identity.Email, name));
 
     /// <summary>Changes a user who exists. <paramref name="change"/> runs again, on a fresh copy, if someone else got in first.</summary>
     /// <param name="known">A recent read, which saves the first one.</param>
@@ -145,7 +146,8 @@ public sealed partial class UserStore
             cache.Forget(user.Id);
         }
 
-        await FollowUp([.. (await outdated).OfType<Listing>().Select(listings.Delete), newNotices.Count > 0 ? queue.Send(user.Id, TimeSpan.Zero) : Task.CompletedTask]);
+        await FollowUp(
+            [.. (await outdated).OfType<Listing>().Select(listings.Delete), newNotices.Count > 0 ? queue.Send(user.Id, TimeSpan.Zero) : Task.CompletedTask]);
         return true;
 
         Task Put(RowKey key, Listing listing)

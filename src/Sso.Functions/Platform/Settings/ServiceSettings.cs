@@ -43,7 +43,8 @@ public sealed class KeyVaultSettings
     internal KeyVaultSettings(SettingsReader read)
     {
         Uri = read.Url("KeyVault__Uri");
-        KeyName = read.Text("KeyVault__KeyName", text => text.All(c => char.IsAsciiLetterOrDigit(c) || c == '-'), "letters, digits and hyphens") ?? "sso-signing";
+        KeyName = read.Text("KeyVault__KeyName", text => text.All(c => char.IsAsciiLetterOrDigit(c) || c == '-'), "letters, digits and hyphens")
+            ?? "sso-signing";
         if (Uri is { Scheme: "http" })
         {
             read.Reject("KeyVault__Uri", "must be an https:// URL.");
@@ -59,7 +60,8 @@ public sealed class MailSettings
     internal MailSettings(SettingsReader read)
     {
         From = read.Text("Mail__From", IsMailbox, "a mail address, with or without a name");
-        SmtpUrl = read.Text("Mail__SmtpUrl", IsSmtpUrl, "an smtp:// or smtps:// URL, with its user and password percent-encoded") is { } url ? new Uri(url) : null;
+        SmtpUrl =
+            read.Text("Mail__SmtpUrl", IsSmtpUrl, "an smtp:// or smtps:// URL, with its user and password percent-encoded") is { } url ? new Uri(url) : null;
         AcsEndpoint = read.Url("Mail__AcsEndpoint");
         AcsAccessKey = read.Text("Mail__AcsAccessKey", text => System.Buffers.Text.Base64.IsValid(text), "the Base64 key from Communication Services");
         if (SmtpUrl is not null && AcsEndpoint is not null)

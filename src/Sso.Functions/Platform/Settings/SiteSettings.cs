@@ -6,7 +6,8 @@ public sealed class BrandSettings
     {
         Name = read.Text("Brand__Name", text => text.Length <= 60 && !text.Any(char.IsControl), "one line of up to 60 characters") ?? "Single Sign-On";
         LogoUrl = read.Text("Brand__LogoUrl", text => Uri.TryCreate(text, UriKind.Absolute, out var url) && url.Scheme == "https", "an https:// URL");
-        Color = read.Text("Brand__Color", text => text is ['#', _, _, _, _, _, _] && text[1..].All(char.IsAsciiHexDigit), "a colour such as #4f46e5") ?? "#4f46e5";
+        Color = read.Text("Brand__Color", text => text is ['#', _, _, _, _, _, _] && text[1..].All(char.IsAsciiHexDigit), "a colour such as #4f46e5")
+            ?? "#4f46e5";
     }
 
     public string Name { get; }

@@ -76,7 +76,8 @@ public sealed class Table<T>(StorageClients clients, string name, JsonTypeInfo<T
         {
             try
             {
-                var response = await (document.Row is { } row ? client.UpdateEntityAsync(entity, row.ETag, TableUpdateMode.Replace) : client.AddEntityAsync(entity));
+                var response =
+                    await (document.Row is { } row ? client.UpdateEntityAsync(entity, row.ETag, TableUpdateMode.Replace) : client.AddEntityAsync(entity));
                 return response.Headers.ETag;
             }
             catch (RequestFailedException e) when (e.ErrorCode is "EntityAlreadyExists" || e.Status is 412 || (e.Status is 404 && document.Row is not null))
@@ -108,7 +109,8 @@ public sealed class Table<T>(StorageClients clients, string name, JsonTypeInfo<T
         var entities = rows.Select(row => DocumentRow.Write(row.Key, Serialize(row.Document), "", row.Document.SweepAt())).ToList();
         return entities is [var only]
             ? await client.UpsertEntityAsync(only, TableUpdateMode.Replace)
-            : (await client.SubmitTransactionAsync(entities.Select(entity => new TableTransactionAction(TableTransactionActionType.UpsertReplace, entity)))).GetRawResponse();
+            : (await client.SubmitTransactionAsync(entities.Select(entity => new TableTransactionAction(TableTransactionActionType.UpsertReplace, entity))))
+                .GetRawResponse();
     });
 
     /// <summary>Deletes the row unless it has changed since it was read. Racers can all succeed, so this cannot spend anything.</summary>

@@ -10,7 +10,8 @@ public sealed class ClientAddresses(SsoSettings settings)
     public Caller CallerOf(HttpRequest request)
     {
         var network = settings.Network;
-        var isFromFrontDoor = network.FrontDoorId is not null && string.Equals(request.Header("X-Azure-FDID"), network.FrontDoorId, StringComparison.OrdinalIgnoreCase);
+        var isFromFrontDoor = network.FrontDoorId is not null
+            && string.Equals(request.Header("X-Azure-FDID"), network.FrontDoorId, StringComparison.OrdinalIgnoreCase);
         var address = (isFromFrontDoor ? FromHeader(request, "X-Azure-SocketIP") : null)
             ?? FromHeader(request, network.ClientIpHeader)
             ?? request.HttpContext.Connection.RemoteIpAddress

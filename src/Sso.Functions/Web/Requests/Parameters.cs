@@ -105,5 +105,6 @@ public static class RequestParameters
     public static Parameters ReadQuery(this HttpRequest request) => Parameters.Parse(request.QueryString.Value);
 
     /// <summary>The query of a GET, and the body of anything else.</summary>
-    public static async Task<Parameters> ReadParameters(this HttpRequest request) => request.IsRead() ? request.ReadQuery() : await Parameters.FromBody(request);
+    public static async Task<Parameters> ReadParameters(this HttpRequest request) =>
+        request.IsRead() ? request.ReadQuery() : await Parameters.FromBody(request);
 }

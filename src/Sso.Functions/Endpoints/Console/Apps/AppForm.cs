@@ -8,7 +8,8 @@ namespace Sso.Functions.Endpoints.Console;
 /// </summary>
 public sealed record AppForm(JsonObject Values, string Shown, string? Error = null)
 {
-    private static readonly string[] Texts = ["name", "description", "logo_uri", "homepage_uri", "backchannel_logout_uri", "token_endpoint_auth_method", "access"];
+    private static readonly string[] Texts =
+        ["name", "description", "logo_uri", "homepage_uri", "backchannel_logout_uri", "token_endpoint_auth_method", "access"];
     private static readonly string[] Uris = ["redirect_uris", "post_logout_redirect_uris"];
     private static readonly string[] Words = ["allowed_origins", "allowed_scopes", "auto_approve_domains", "approvers", "roles"];
     private static readonly string[] Flags = ["require_pkce", "require_consent", "require_mfa"];

@@ -93,7 +93,8 @@ public sealed class ConsoleApps(AdminCallers callers, AppStore apps, AppAdminist
         });
     }
 
-    private static Question About(App app, string title, string consequence, string button) => new(title, consequence, button, "apps", app.ConsoleUrl("settings"));
+    private static Question About(App app, string title, string consequence, string button) =>
+        new(title, consequence, button, "apps", app.ConsoleUrl("settings"));
 
     // A secret is shown in the answer itself, since a redirect could carry it only in a URL or in storage.
     private async Task<IResult> Connect(Administrator admin, Parameters given, App app, string? secret) =>

@@ -39,7 +39,8 @@ public sealed class ConsoleAccess(AdminCallers callers, UserStore users, AppStor
     {
         var admin = await callers.RequireAdmin(request);
         var ((user, app, _), section, back) = await Find(request, id);
-        var consequence = $"The tokens that {user.Email ?? user.Name} has for {app.Name} end at once. They cannot ask again, but an admin can approve them again.";
+        var consequence =
+            $"The tokens that {user.Email ?? user.Name} has for {app.Name} end at once. They cannot ask again, but an admin can approve them again.";
         return await new Question($"Revoke access to {app.Name}?", consequence, "Revoke access", section, back) { AsksForReason = true }
             .Ask(request, admin, "revoked", form => decisions.Decide(admin, id, app.Id, new Decision(PermissionStatus.Revoked, Reason: form["reason"])));
     }
