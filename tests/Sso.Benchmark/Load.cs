@@ -9,8 +9,8 @@ internal static class Load
     public const int Users = 16;
 
     public static readonly int Runs = Setting("SSO_BENCHMARK_RUNS", 5);
-    public static readonly TimeSpan RunTime = TimeSpan.FromSeconds(Setting("SSO_BENCHMARK_SECONDS", 3));
-    private static readonly TimeSpan WarmUpTime = TimeSpan.FromSeconds(Setting("SSO_BENCHMARK_WARM_UP_SECONDS", 12));
+    public static readonly TimeSpan RunTime = TimeSpan.FromSeconds(Setting("SSO_BENCHMARK_SECONDS", 2));
+    private static readonly TimeSpan WarmUpTime = TimeSpan.FromSeconds(Setting("SSO_BENCHMARK_WARM_UP_SECONDS", 8));
 
     public static double Median(IEnumerable<double> values) => Percentile([.. values.Order()], 0.5);
 

@@ -41,6 +41,8 @@ public static class AzureServices
             throw new SettingsException("IDENTITY_ENDPOINT and IDENTITY_HEADER are not set: the app has no managed identity.");
         }
 
-        return new(clientId is null ? ManagedIdentityId.SystemAssigned : ManagedIdentityId.FromUserAssignedClientId(clientId));
+        var id = clientId is null ? ManagedIdentityId.SystemAssigned : ManagedIdentityId.FromUserAssignedClientId(clientId);
+        // Storage calls wait for this token, so it must fail as quickly as they do.
+        return new(new ManagedIdentityCredentialOptions(id) { Retry = { NetworkTimeout = TimeSpan.FromSeconds(4), MaxRetries = 1 } });
     }
 }

@@ -4,7 +4,7 @@ namespace Sso.Functions.Identity;
 [Singleton]
 public sealed class Sweeper(StorageClients storage, UserStore users, SsoSettings settings, TimeProvider time)
 {
-    private const int MostQueries = 200;
+    private const int MostQueries = 100;
     private static readonly string[] Tables =
     [
         GrantStore.TableName, Inboxes.TableName, Tickets.TableName, Counters.TableName,
@@ -24,7 +24,7 @@ public sealed class Sweeper(StorageClients storage, UserStore users, SsoSettings
         var (now, swept) = (time.GetUtcNow(), 0);
         for (var queries = 0; queries < MostQueries && swept < settings.Storage.SweepRowsPerRun; queries++)
         {
-            var expired = await table.Query($"SweepAt le {now}", Math.Min(settings.Storage.SweepRowsPerRun - swept, 1000), continuation);
+            var expired = await table.Scan($"SweepAt le {now}", Math.Min(settings.Storage.SweepRowsPerRun - swept, 1000), continuation);
             await Parallel.ForEachAsync(expired.Items, new ParallelOptions { MaxDegreeOfParallelism = 4 }, async (row, _) =>
                 await (name == UserStore.TableName ? users.Tidy(row.Row!.Key) : table.Delete(row)));
             swept += expired.Items.Count;

@@ -26,12 +26,7 @@ public sealed record Destination(string Next, App? App = null)
 
     public Destination AfterFreshSignIn(Visitor? current) => With(StaleParameter, current?.Session.SignInMark ?? "none");
 
-    public Destination With(string name, string value)
-    {
-        var parts = Next.Split('?', 2);
-        var kept = parts.Skip(1).SelectMany(query => query.Split('&')).Where(pair => !pair.StartsWith($"{name}=", StringComparison.Ordinal));
-        return this with { Next = $"{parts[0]}?{string.Join('&', kept.Append($"{name}={Uri.EscapeDataString(value)}"))}" };
-    }
+    public Destination With(string name, string value) => this with { Next = Url.Replacing(Next, name, value) };
 }
 
 [Singleton]

@@ -53,6 +53,12 @@ public sealed partial class RequestPipeline(
         {
             return await function();
         }
+        catch (UnavailableException)
+        {
+            // The outage may be all that kept the caller from proving who it is.
+            state.IsCounted = true;
+            throw;
+        }
         finally
         {
             // Only now is it known that the caller proved nothing. Over the limit, this replaces the answer with a 429.

@@ -19,6 +19,14 @@ public static class Url
         return built.Append(fragment).ToString();
     }
 
+    /// <summary>As <see cref="With"/>, dropping any value that the parameter had.</summary>
+    public static string Replacing(string url, string name, string value)
+    {
+        var (parts, fragment) = (url.Split('#')[0].Split('?', 2), url.IndexOf('#') is >= 0 and var start ? url[start..] : "");
+        var kept = parts.Skip(1).SelectMany(query => query.Split('&')).Where(pair => Uri.UnescapeDataString(pair.Split('=')[0]) != name);
+        return $"{parts[0]}?{string.Join('&', kept.Append($"{name}={Uri.EscapeDataString(value)}"))}{fragment}";
+    }
+
     /// <summary>Percent-encodes whatever a header cannot hold.</summary>
     public static string ToAscii(string text) => text.All(c => c is > ' ' and <= '~')
         ? text

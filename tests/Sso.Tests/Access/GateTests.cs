@@ -152,6 +152,47 @@ public sealed class GateTests(ServiceFixture fixture) : Story(fixture)
         Assert.Equal("consent_required", (await app.Authorize(Ann, new { prompt = "none" })).Error);
     }
 
+    [Fact]
+    public async Task A_revocation_follows_its_address_onto_an_account_that_was_let_in_automatically()
+    {
+        var (wiki, alias) = (await Service.NewApp(), Service.NewPerson());
+        await wiki.SignIn(Ann);
+        await Admin.Revoke(Ann, wiki);
+        (await Admin.Delete($"/api/admin/public-users/{Ann.Id}")).Expect(200);
+        var tokens = await wiki.SignIn(alias);
+
+        var pinPage = await alias.Submit(await alias.Open("/account/address"), new { email = Ann.Email });
+        (await alias.Submit(pinPage, new { pin = (await Ann.SignInMail()).Pin })).Expect(200);
+
+        (await wiki.Authorize(alias)).Expect(403);
+        Assert.Equal("invalid_grant", (await wiki.Refresh(tokens)).Error);
+    }
+
+    [Fact]
+    public async Task An_end_date_is_not_shed_by_deleting_the_account_before_it()
+    {
+        var wiki = await Service.NewApp();
+        await wiki.SignIn(Ann);
+        await Admin.Approve(Ann, wiki, expiresAt: Service.Clock.GetUtcNow().AddMinutes(1));
+
+        (await Admin.Delete($"/api/admin/public-users/{Ann.Id}")).Expect(200);
+        Pass(TimeSpan.FromMinutes(2));
+
+        (await wiki.Visit(Ann.OnAnotherDevice())).Expect(403);
+    }
+
+    [Fact]
+    public async Task A_role_taken_off_the_app_is_no_longer_issued()
+    {
+        var wiki = await Service.NewApp();
+        var tokens = await wiki.SignIn(Ann);
+        await Admin.Approve(Ann, wiki, "admin");
+
+        await Admin.Change(wiki, new { roles = new[] { "user" } });
+
+        Assert.Equal("user", new Tokens(await wiki.Refresh(tokens)).IdClaim("role"));
+    }
+
     private async Task<IEnumerable<JsonNode?>> RequestsFor(TestApp app) =>
         (await Admin.Get("/api/admin/access-requests")).Json["requests"]!.AsArray().Where(request => (string?)request!["clientId"] == app.Id);
 }

@@ -160,6 +160,32 @@ public class RequestLimitTests : IAsyncLifetime
         (await Register()).Expect(201);
     }
 
+    [Fact]
+    public async Task Guessing_an_imported_secret_stops_at_the_limit()
+    {
+        var imported = new { client_id = "old-app", name = "Old", client_secret = BCrypt.Net.BCrypt.HashPassword("right", 4) };
+        Assert.Equal("1", (await service.Admin.Post("/api/admin/import", imported))["created"]);
+        var old = new TestApp(service, "old-app", "right", "");
+
+        await Repeat(30, () => (old with { Secret = "wrong" }).Refresh("x"), 401);
+
+        (await old.Refresh("x")).Expect(429);
+        service.Clock.Advance(TimeSpan.FromMinutes(1));
+        (await old.Refresh("x")).ExpectError(400, "invalid_grant");
+    }
+
+    [Fact]
+    public async Task An_outage_never_turns_into_a_429()
+    {
+        await using var relay = await StandIns.Storage.StorageRelay.Start(service.ConnectionString);
+        await using var cutOff = await TestService.Start(
+            ("Sso__Storage__ConnectionString", relay.ConnectionString), ("Sso__RateLimits__Enabled", "true"), ("Sso__RateLimits__Token", "2"));
+        var wiki = await service.NewApp();
+        relay.Fault = _ => StandIns.Storage.StorageFault.Refusal;
+
+        await Repeat(4, () => wiki.At(cutOff).Refresh("x"), 503);
+    }
+
     private static async Task Repeat(int times, Func<Task<Reply>> request, int status)
     {
         for (var sent = 0; sent < times; sent++)

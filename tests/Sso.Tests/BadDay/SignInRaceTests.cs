@@ -71,4 +71,21 @@ public class SignInRaceTests : Races
 
         Assert.Equal((10, 6), (replies.Count(reply => reply.Status == 401), replies.Count(reply => reply.Status == 429)));
     });
+
+    [Fact]
+    public Task Wrong_PINs_from_many_browsers_get_twenty_tries_a_day() => EachRound(async () =>
+    {
+        var ann = Service.NewPerson();
+        List<(Person Browser, string Wrong)> asked = [];
+        foreach (var browser in Enumerable.Range(0, 8).Select(_ => ann.OnAnotherDevice()))
+        {
+            asked.Add((browser, (await browser.AskForMail()).Pin == "000000" ? "000001" : "000000"));
+        }
+
+        Task<Reply[]> Volley() => Together((site, caller) =>
+            Twin(asked[caller / 2].Browser, site).Post("/api/public/verify-pin", new { email = ann.Email, pin = asked[caller / 2].Wrong }));
+        Reply[] replies = [.. await Volley(), .. await Volley()];
+
+        Assert.Equal(20, replies.Count(reply => reply.Expect(401)["error.message"]!.Contains("not right")));
+    });
 }

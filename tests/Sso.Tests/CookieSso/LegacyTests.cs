@@ -96,7 +96,7 @@ public sealed class LegacyTests(ServiceFixture fixture) : AppStory(fixture)
     {
         await Admin.Change(Wiki, new { legacy = new[] { "token_in_url" } });
         await Ann.OnAnotherDevice().Register();
-        var back = await Ann.SignInAt(await Ann.Open($"/login?appId={Wiki.Id}&callback={Wiki.Origin}/in"));
+        var back = await Ann.SignInAt(await Ann.Open($"/login?appId={Wiki.Id}&callback={Wiki.Origin}/in?token=stale"));
         var reply = await Ann.Post("/api/token", new { username = Ann.Email, password = Person.GoodPassword, appId = Wiki.Id });
         string[] tokens = [back.Query("token")!, reply["token"]!];
 

@@ -155,4 +155,17 @@ public sealed class PasskeyTests(ServiceFixture fixture) : FactorStory(fixture)
         Assert.Single(await service.Storage.During(() => ann.Post("/login/passkey/options")));
         await ann.SignIn();
     }
+
+    [Fact]
+    public async Task Removing_a_passkey_signs_out_the_device_that_used_it()
+    {
+        var (key, lost) = (await AnnWithPasskey(), Ann.OnAnotherDevice());
+        await key.SignIn(lost);
+        var tokens = await Wiki.SignIn(lost);
+
+        await Ann.Submit(await Ann.Open($"/account/passkeys/remove?id={(await StoredAnn()).Passkeys[0].ShortId()}"));
+
+        Assert.Equal((true, false), (await Ann.IsSignedIn(), await lost.IsSignedIn()));
+        Assert.Equal("invalid_grant", (await Wiki.Refresh(tokens)).Error);
+    }
 }

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Time.Testing;
 using Sso.Functions.Identity.Users;
 using Sso.Functions.Platform.Keys;
 using Sso.StandIns.Vault;
@@ -8,6 +9,8 @@ namespace Sso.Tests.Factors;
 /// <summary>An authenticator's secret under the real Key Vault SDK, against the stand-in.</summary>
 public sealed class VaultTests : IAsyncLifetime
 {
+    // A day behind, since the vault dates its versions to the second, and a new one must be the newer.
+    private readonly FakeTimeProvider vaultClock = new(DateTimeOffset.UtcNow.AddDays(-1));
     private VaultStandIn vault = null!;
     private TestService service = null!;
     private Person ann = null!;
@@ -15,7 +18,7 @@ public sealed class VaultTests : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        vault = await VaultStandIn.Start();
+        vault = await VaultStandIn.Start(vaultClock);
         service = await TestService.Start(new ServiceOptions
         {
             Settings = { ["Sso__KeyVault__Uri"] = vault.Address.ToString() },
@@ -36,6 +39,7 @@ public sealed class VaultTests : IAsyncLifetime
     [Fact]
     public async Task Use_moves_the_secret_to_the_new_key_version_so_that_the_old_one_can_go()
     {
+        vaultClock.Advance(TimeSpan.FromDays(1));
         var next = vault.Rotate();
         service.Clock.Advance(TimeSpan.FromDays(1));
 

@@ -116,4 +116,18 @@ public sealed class LogoutTests(ServiceFixture fixture) : AppStory(fixture)
         Assert.NotNull(reply["message"]);
         Assert.False(await Ann.IsSignedIn());
     }
+
+    [Fact]
+    public async Task Where_no_cookie_arrives_a_token_ends_the_session_that_it_names()
+    {
+        var (phone, server) = (Ann.OnAnotherDevice(), Service.NewAgent());
+        var (onLaptop, onPhone) = (await Wiki.SignIn(Ann), await Wiki.SignIn(phone));
+
+        (await server.PostForm("/api/oauth/logout", new { id_token_hint = "forged" })).ExpectError(400, "INVALID_TOKEN");
+        await server.Open(Wiki.LogoutUrl(new { id_token_hint = onLaptop.IdToken }));
+        Assert.Equal((false, true), (await Ann.IsSignedIn(), await phone.IsSignedIn()));
+
+        (await server.Post("/api/oauth/logout", null, TestApp.Bearer(onPhone.AccessToken))).Expect(200);
+        Assert.False(await phone.IsSignedIn());
+    }
 }

@@ -227,4 +227,28 @@ public sealed class JoiningTests(ProviderFixture fixture) : ProviderStory(fixtur
             await page.Screenshot(name);
         }
     }
+
+    [Fact]
+    public async Task An_app_that_names_no_provider_has_the_user_prove_an_address_first()
+    {
+        var unproven = await Exchange(await Wiki.Authorize(Ann, new { provider = "line" }));
+
+        Assert.Equal("login_required", (await Wiki.Authorize(Ann, new { prompt = "none" })).Error);
+        var proven = await Exchange(await ProveAddress(await Wiki.Authorize(Ann)));
+
+        Assert.Equal((unproven.IdClaim("sub"), "true"), (proven.IdClaim("sub"), proven.IdClaim("email_verified")));
+    }
+
+    [Fact]
+    public async Task The_mailbox_alone_joins_no_provider_to_an_account_with_a_passkey()
+    {
+        await Ann.SignIn();
+        var (key, elsewhere) = (await VirtualKey.Enrol(Ann), Ann.OnAnotherDevice());
+
+        var asked = await ProveAddress(await ContinueWith("line", elsewhere), elsewhere);
+
+        Assert.Contains("Use your passkey", asked.Words);
+        Assert.False(await elsewhere.IsSignedIn());
+        Assert.Equal(Ann.Id, (await Exchange(await key.UseAt(elsewhere, asked))).IdClaim("sub"));
+    }
 }

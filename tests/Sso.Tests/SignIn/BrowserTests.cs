@@ -24,6 +24,16 @@ public sealed class BrowserTests(ServiceFixture fixture) : Story(fixture)
     }
 
     [Fact]
+    public async Task The_accessibility_check_objects_to_a_field_without_a_label()
+    {
+        await using var profile = await Chromium.NewProfile();
+        var page = await profile.Open($"{Service.Issuer}/login");
+        await page.Locator("label").EvaluateAsync("label => label.remove()");
+
+        Assert.Contains("label:", (await Assert.ThrowsAnyAsync<Exception>(page.AssertAccessible)).Message);
+    }
+
+    [Fact]
     public async Task Every_sign_in_page_and_mail_is_accessible()
     {
         var app = await Service.NewApp(new { name = "Payroll", access = "approval", require_consent = true });

@@ -1,4 +1,4 @@
-using Deque.AxeCore.Playwright;
+using Deque.AxeCore.Commons;
 using Microsoft.Playwright;
 
 namespace Sso.Tests.Support;
@@ -6,6 +6,13 @@ namespace Sso.Tests.Support;
 /// <summary>The system's Chromium (SSO_CHROMIUM, or on the PATH): one process for the run, and a fresh profile for each person.</summary>
 public static class Chromium
 {
+    // This replaces Playwright's list, so it repeats what matters of that. The WebUI features start a renderer for each window's toolbar.
+    private const string UnwantedFeatures = "AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,HttpsUpgrades,"
+        + "HttpsFirstBalancedModeAutoEnable,LensOverlay,MediaRouter,PaintHolding,ThirdPartyStoragePartitioning,AvoidCorsURLLoaderRestartOnRedirect,"
+        + "OptimizationHints,NetworkTimeServiceQuerying,AimEnabled,PreconnectToSearch,"
+        + "InitialWebUI,PreloadTopChromeWebUI,WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,WebUIReloadButton,SpareRendererForSitePerProcess";
+
+    private static readonly Lazy<string> Axe = new(() => new BundledAxeScriptProvider().GetScript());
     private static readonly Lazy<Task<IPlaywright>> Driver = new(Playwright.CreateAsync);
     private static readonly Lazy<Task<IBrowser>> Shared = new(() => Launch());
 
@@ -34,7 +41,7 @@ public static class Chromium
             Args =
             [
                 "--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync",
-                    "--no-proxy-server",
+                "--no-proxy-server", $"--disable-features={UnwantedFeatures}",
                 "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE *.localhost, EXCLUDE 127.0.0.1", .. flags,
             ],
         });
@@ -66,9 +73,11 @@ public static class Chromium
     public static async Task AssertAccessible(this IPage page)
     {
         await page.WaitForLoadStateAsync();
-        var violations =
-            (await page.RunAxe()).Violations.SelectMany(rule => rule.Nodes.Select(node => $"{rule.Id}: {rule.Help}: {node.Html}")).ToList();
-        Assert.True(violations.Count == 0, $"axe objects to {page.Url}:\n{string.Join('\n', violations)}");
+        // In the page itself: Deque's runner opens another window for each check, which costs more than the check.
+        await page.EvaluateAsync($"() => {{ {Axe.Value}\n}}");
+        var violations = await page.EvaluateAsync<string[]>(
+            "async () => (await axe.run()).violations.flatMap(rule => rule.nodes.map(node => `${rule.id}: ${rule.help}: ${node.html}`))");
+        Assert.True(violations.Length == 0, $"axe objects to {page.Url}:\n{string.Join('\n', violations)}");
     }
 
     /// <summary>Saves the page wide and phone-sized, light and dark, if SSO_SCREENSHOTS names a folder.</summary>

@@ -116,4 +116,43 @@ public sealed class MergeTests(ServiceFixture fixture) : AppStory(fixture)
         Assert.Contains(events, entry => entry is { Action: "imported", Actor: "admin@example.com", Detail: "1 created, 0 updated, 0 unchanged, 0 refused" });
         Assert.Contains(events, entry => entry.Action == "exported");
     }
+
+    [Fact]
+    public async Task An_account_with_a_second_factor_is_not_replaced()
+    {
+        await Ann.SignIn();
+        await Phone.Enrol(Ann);
+
+        (await Admin.Import($"id,email\nhr-17,{Ann.Email}")).ExpectCounts(errorLines: [2]);
+
+        Assert.True(await Ann.IsSignedIn());
+    }
+
+    [Fact]
+    public async Task The_preview_says_when_a_row_would_bring_a_deleted_user_back()
+    {
+        await Ann.SignIn();
+        (await Admin.Delete($"/api/admin/public-users/{Ann.Id}")).Expect(200);
+
+        Assert.Contains("was deleted here", (await Admin.Import($"email\n{Ann.Email}", "dryRun=true"))["notes.0.message"]);
+    }
+
+    [Fact]
+    public async Task An_oversized_record_in_a_one_line_array_costs_only_itself()
+    {
+        var users = Enumerable.Range(0, 3).Select(number => new { email = Service.NewPerson().Email, bio = new string('x', number == 1 ? 300_000 : 1) });
+
+        (await Admin.Import(System.Text.Json.JsonSerializer.Serialize(users))).ExpectCounts(2, errorLines: [1]);
+    }
+
+    [Fact]
+    public async Task No_part_of_a_name_is_a_formula_where_cells_end_at_semicolons()
+    {
+        await Ann.Register(name: "Ann;=1+1; @x");
+
+        var row = (await Admin.Get("/api/admin/export?format=csv")).Text.Split('\n').Single(line => line.Contains(Ann.Email));
+
+        Assert.Contains("Ann;'=1+1; '@x", row);
+        (await Admin.Import($"id,email,name,status,email_verified,created_at,last_login_at,login_methods\n{row}")).ExpectCounts(unchanged: 1);
+    }
 }

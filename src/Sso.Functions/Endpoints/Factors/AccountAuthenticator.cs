@@ -42,7 +42,8 @@ public sealed class AccountAuthenticator(FactorStep step, FactorChanges changes,
             {
                 Destination = destination,
                 Title = "Remove your authenticator app?",
-                Text = "Your mailbox or password alone will sign you in again, and your recovery codes will be void.",
+                Text = "Your mailbox or password alone will sign you in again, and your recovery codes will be void. "
+                    + "Your other devices will be signed out.",
                 Action = "/account/authenticator/remove",
                 Button = "Remove the app",
             },

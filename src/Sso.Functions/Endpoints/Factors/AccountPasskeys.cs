@@ -40,7 +40,8 @@ public sealed class AccountPasskeys(FactorStep step, PasskeyChecks passkeys, Fac
             {
                 Destination = destination,
                 Title = "Remove this passkey?",
-                Text = $"\"{FactorChanges.FindPasskey(visitor.User, form["id"]).Name}\" will no longer sign you in. Delete it from your device too.",
+                Text = $"\"{FactorChanges.FindPasskey(visitor.User, form["id"]).Name}\" will no longer sign you in, "
+                    + "and your other devices will be signed out. Delete it from your device too.",
                 Action = Url.With("/account/passkeys/remove", ("id", form["id"])),
                 Id = form["id"],
                 Button = "Remove the passkey",

@@ -87,6 +87,13 @@ public sealed class Authorize(
         var hint = parameters["id_token_hint"] is { } token ? await hints.Read(token) ?? throw OAuthError.InvalidRequest("id_token_hint is not valid.") : null;
         var isOtherUser = hint is not null && hint.UserId != visitor?.User.Id;
         var stale = parameters[Destination.StaleParameter];
+        if (asked.Provider is null && visitor?.User is { EmailVerified: false } user)
+        {
+            // Only an app that names a provider takes a user with no proven address. That provider's sign-in asks for one.
+            var provider = user.Identities.Find(linked => settings.Providers.Any(known => known.Name == linked.Provider))?.Provider;
+            return Reply.Redirect(asked.Here().AfterFreshSignIn(visitor).Via(provider is null ? "/login" : $"/api/auth/{provider}/login"));
+        }
+
         if (visitor is not null && stale is not null && stale != visitor.Session.SignInMark)
         {
             // This is the fresh sign-in that was asked for. Asking again would loop.

@@ -38,10 +38,14 @@ internal sealed partial class AuthorizeRequest
     public bool WantsFreshSignIn => Prompts.Contains("login") || Prompts.Contains("select_account") || MaxAge == TimeSpan.Zero;
 
     /// <summary>This request as a URL to come back to.</summary>
-    public Destination Here() =>
-        Url.With("/api/oauth/authorize", Carried.Select(name => (name, parameters[name]))) is { Length: < Destinations.Longest - 100 } url
-        ? new Destination(url, app)
-        : throw OAuthError.InvalidRequest("The request is too long. Shorten state or nonce.");
+    public Destination Here()
+    {
+        // It travels encoded once more, as the sign-in pages' next, beside an address.
+        var url = Url.With("/api/oauth/authorize", Carried.Select(name => (name, parameters[name])));
+        return Uri.EscapeDataString(url).Length < Destinations.Longest - 100
+            ? new Destination(url, app)
+            : throw OAuthError.InvalidRequest("The request is too long. Shorten state or nonce.");
+    }
 
     private void RequireSupported(SsoSettings settings)
     {

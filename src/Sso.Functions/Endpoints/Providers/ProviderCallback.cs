@@ -60,7 +60,7 @@ public sealed class ProviderCallback(
 
     private async Task<IResult> SignIn(
         HttpRequest request, ProviderAccount account, Destination destination, bool needsAddress, string secret) =>
-        await signIn.Prove(account, needsAddress, await visitors.Peek(request)) is var (user, proof)
+        await signIn.Prove(account, needsAddress, destination.App is null ? await visitors.Peek(request) : null) is var (user, proof)
             ? BrowserSignIn.GoOn(await browser.Complete(request, user, proof), destination)
             : Reply.Redirect(Url.With(destination.Via("/login/address"), ("ticket", await tickets.Hold(account, secret))));
 

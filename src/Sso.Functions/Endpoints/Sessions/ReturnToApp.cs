@@ -50,6 +50,6 @@ public sealed class ReturnToApp(Destinations destinations, Gate gate, UrlTokens 
         }
 
         var standing = await gate.Enter(passage);
-        return Reply.Redirect(query["callback"] is null ? url : Url.With(url, ("token", await tokens.Issue(passage with { Standing = standing }))));
+        return Reply.Redirect(query["callback"] is null ? url : Url.Replacing(url, "token", await tokens.Issue(passage with { Standing = standing })));
     }
 }

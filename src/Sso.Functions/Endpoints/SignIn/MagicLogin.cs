@@ -16,7 +16,7 @@ public sealed class MagicLogin(ChallengeAnswers answers, BrowserSignIn browser, 
         if (challenge is null || !answers.IsLinkLive(challenge))
         {
             return challenge is not null && (await visitors.Peek(request))?.User.Email == challenge.Intent.Address
-                ? Reply.Redirect(destination.Next)
+                ? Reply.Redirect(SignInStep.After(challenge.Intent, destination).Next)
                 : Reply.Page(
                     new LoginPage { Destination = isAsker ? started : new("/"), Problem = ChallengeAnswers.DeadLink() }, StatusCodes.Status400BadRequest);
         }

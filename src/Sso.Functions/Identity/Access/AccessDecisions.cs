@@ -16,8 +16,12 @@ public sealed class AccessDecisions(UserStore users, UserLists lists, AppStore a
     {
         var all = await apps.All();
         var page = await lists.PendingRequests(query, clientId => all.Find(clientId) is { } app && admin.DecidesFor(app));
-        return new([.. page.Items.Select(request => new Standing(request.User, all.Find(request.ClientId)!, PermissionStatus.Pending))], page.Next);
+        var requests = page.Items.Select(request => new Standing(request.User, all.Find(request.ClientId)!, PermissionStatus.Pending));
+        return new([.. requests.Where(request => MayDecide(admin, request))], page.Next);
     }
+
+    /// <summary>Another admin's request is for the app's approvers and super-admins only.</summary>
+    public bool MayDecide(Administrator admin, Standing request) => admin.IsApproverOf(request.App) || admins.MayChange(admin, request.User);
 
     public async Task<Standing> Decide(Administrator admin, string userId, string clientId, Decision decision)
     {

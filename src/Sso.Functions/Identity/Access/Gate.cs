@@ -85,7 +85,7 @@ public sealed class Gate(UserStore users, Admins admins, AuditLog audit, SsoSett
         {
             if ((decided = FirstDecision(latest, app)) is { } status)
             {
-                latest.SetAccess(app.Id, status, "automatic", time.GetUtcNow()).Role = app.Roles[0];
+                latest.SetAccess(app.Id, status, Permission.Automatic, time.GetUtcNow()).Role = app.Roles[0];
                 latest.Outbox.AddRange(status == PermissionStatus.Pending
                     ? deciders.Select(to => new Notice { To = to, Letter = AccessLetters.Requested(settings, latest, app) })
                     : []);

@@ -12,6 +12,9 @@ public sealed class Permission
 {
     public const string NoRole = "none";
 
+    /// <summary>Who decided, when it was the app's <c>access</c> or <c>auto_approve_domains</c>.</summary>
+    public const string Automatic = "automatic";
+
     public required PermissionStatus Status { get; set; }
     public string Role { get; set; } = NoRole;
     public DateTimeOffset? RequestedAt { get; set; }

@@ -38,7 +38,7 @@ public sealed class RequestQueue(AccessDecisions decisions, UserStore users, App
         }
 
         var found = await Task.WhenAll(keys.Select(key => Find(admin, key)));
-        return [.. found.OfType<Standing>().Where(request => request.Status == PermissionStatus.Pending)];
+        return [.. found.OfType<Standing>().Where(request => request.Status == PermissionStatus.Pending && decisions.MayDecide(admin, request))];
     }
 
     /// <summary>Gives how many it decided. It skips those that someone else got to first, and one refusal does not stop the rest.</summary>

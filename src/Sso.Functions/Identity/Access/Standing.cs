@@ -11,7 +11,8 @@ public sealed record Standing(User User, App App, PermissionStatus? Status)
 
     public Permission? Permission => User.PermissionFor(App.Id);
 
-    public string Role => IsApproved ? Permission!.Role : Permission.NoRole;
+    /// <summary>A role that the app no longer has gives way to its default one.</summary>
+    public string Role => !IsApproved ? Permission.NoRole : App.Roles.Contains(Permission!.Role) ? Permission.Role : App.Roles[0];
 
     public string Subject => User.SubjectFor(App);
 

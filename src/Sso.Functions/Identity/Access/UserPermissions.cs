@@ -27,17 +27,19 @@ public static class UserPermissions
         return permission;
     }
 
-    /// <summary>What must outlive the account: the revoked and expired permissions, with nothing personal in them.</summary>
-    public static Dictionary<string, Permission> BarredPermissions(this User user, DateTimeOffset now) => user.Permissions
-        .Where(entry => entry.Value.StatusAt(now) == PermissionStatus.Revoked)
+    /// <summary>What must outlive the account, with nothing personal in it: revocations, and end dates, which a new account would shed.</summary>
+    public static Dictionary<string, Permission> BarredPermissions(this User user) => user.Permissions
+        .Where(entry => entry.Value is { Status: PermissionStatus.Revoked } or { Status: PermissionStatus.Approved, ExpiresAt: not null })
         .ToDictionary(
             entry => entry.Key,
             entry => new Permission { Status = PermissionStatus.Revoked, DecidedAt = entry.Value.DecidedAt, DecidedBy = entry.Value.DecidedBy });
 
-    /// <summary>Takes on the revocations that come with an address or identity, except where the user has a decision of their own.</summary>
+    /// <summary>Takes on the revocations that come with an address or identity, except where someone has decided for this very user.</summary>
     public static void Inherit(this User user, Dictionary<string, Permission> barred)
     {
-        foreach (var (clientId, permission) in barred.Where(entry => user.PermissionFor(entry.Key) is null or { Status: PermissionStatus.Pending }))
+        var undecided = barred.Where(entry =>
+            user.PermissionFor(entry.Key) is null or { Status: PermissionStatus.Pending } or { DecidedBy: Permission.Automatic });
+        foreach (var (clientId, permission) in undecided)
         {
             user.SetAccess(clientId, PermissionStatus.Revoked, permission.DecidedBy ?? "", permission.DecidedAt ?? user.CreatedAt);
         }

@@ -39,6 +39,8 @@ public sealed class FactorChanges(
     {
         var passkey = FindPasskey(user, shortId);
         user.Passkeys.Remove(passkey);
+        // The device may be lost, and whoever has it may be signed in already.
+        user.SignOutEverywhere(exceptSessionId: visitor.Session.Id);
         return !user.CanSignIn(settings)
             ? throw Refusal.Conflict("This is your last way to sign in. Add another first.", "LAST_SIGN_IN_METHOD")
             : new(AuditAction.PasskeyRemoved, "A passkey was removed from your account", $"The passkey \"{passkey.Name}\" can no longer sign in as you.", passkey.Name);
@@ -63,6 +65,7 @@ public sealed class FactorChanges(
     {
         FindAuthenticator(user);
         user.Authenticator = null;
+        user.SignOutEverywhere(exceptSessionId: visitor.Session.Id);
         return new(
             AuditAction.AuthenticatorRemoved, "Your authenticator app was removed", "Signing in no longer takes a code, and your recovery codes are void.");
     });

@@ -5,9 +5,9 @@ namespace Sso.Functions.Identity.Providers;
 public sealed class ProviderSignIn(UserStore users, SignUpPolicy signUp, MailSignIn mail, SsoSettings settings)
 {
     /// <param name="needsAddress">False when the app asked for this provider by name, and so expects users without one.</param>
-    /// <param name="current">Whoever this browser is signed in as already.</param>
+    /// <param name="renewing">A user who signs in again only to reach their own account page, and needs no address for that.</param>
     /// <returns>Null when the user must first prove an address by mail.</returns>
-    public async Task<(User User, Proof Proof)?> Prove(ProviderAccount account, bool needsAddress, Visitor? current)
+    public async Task<(User User, Proof Proof)?> Prove(ProviderAccount account, bool needsAddress, Visitor? renewing)
     {
         if (await users.FindByIdentity(account.Identity) is not { } known)
         {
@@ -27,7 +27,7 @@ public sealed class ProviderSignIn(UserStore users, SignUpPolicy signUp, MailSig
         }
 
         // An imported address leads to this account, so it must be proven before anyone moves in.
-        return known.Email is null && (!needsAddress || current?.User.Id == known.Id) ? (known, ProofOf(known, account, null)) : null;
+        return known.Email is null && (!needsAddress || renewing?.User.Id == known.Id) ? (known, ProofOf(known, account, null)) : null;
     }
 
     /// <summary>The address to offer someone who must prove one.</summary>

@@ -78,5 +78,7 @@ public sealed class SignIns(
         }
     }
 
-    private static bool IsSecondFactorDue(User user, Proof proof) => user.Authenticator is not null && !proof.Amr.Contains(Amr.Mfa);
+    // Joining a provider adds a way in, which the mailbox alone must not do for someone who has a passkey.
+    private static bool IsSecondFactorDue(User user, Proof proof) => !proof.Amr.Contains(Amr.Mfa)
+        && (user.Authenticator is not null || (user is { EmailVerified: true, Passkeys.Count: > 0 } && proof.Identity is { } identity && !user.Has(identity)));
 }

@@ -45,7 +45,7 @@ internal sealed partial class CsvEntries(CsvHeader header, Dictionary<Column, in
     private static bool IsBroken(CsvMalformedRecord record) => record.Reason != CsvMalformedReason.StrayQuote;
 
     // Drops the unseen characters that come with pasting, and the apostrophe that kept an exported cell from being a formula.
-    private static string? Clean(string cell) => cell.Trim().Trim('\uFEFF', '\u200B', '\u200E', '\u200F', '\u001A').Trim() switch
+    private static string? Clean(string cell) => UserSheet.Undefused(cell).Trim().Trim('\uFEFF', '\u200B', '\u200E', '\u200F', '\u001A').Trim() switch
     {
         "" => null,
         ['\'', '=' or '+' or '-' or '@', ..] escaped => escaped[1..],

@@ -12,7 +12,7 @@ internal sealed class JsonEntries(ImportReport report)
         var (reader, end) = (new JsonEntries(file.Report), new Place(1, int.MaxValue));
         foreach (var record in JsonRecords.In(text))
         {
-            file.Add(record.Line, place => reader.EntryOf(place, record.Fields), record.SharesLine);
+            file.Add(record.Line, place => reader.EntryOf(place, record), record.SharesLine);
             end = end with { Line = record.Line };
         }
 
@@ -26,9 +26,11 @@ internal sealed class JsonEntries(ImportReport report)
         }
     }
 
-    private Entry? EntryOf(Place place, JsonObject? fields)
+    private Entry? EntryOf(Place place, JsonRecord record)
     {
-        switch (fields is null ? throw Refusal.Invalid($"A record must be {JsonRecords.Rule}.") : Backup.TypeOf(fields))
+        var fields = record.Fields
+            ?? throw Refusal.Invalid($"A record must be {JsonRecords.Rule}.{(record.EndsLine ? " The rest of this line was not read." : "")}");
+        switch (Backup.TypeOf(fields))
         {
             case Backup.StartType:
                 Backup.RequireKnownVersion(fields);

@@ -4,7 +4,8 @@ using System.Text.Json;
 namespace Sso.Functions.Identity.Transfer;
 
 /// <param name="Fields">Null where the text is not a well-formed object.</param>
-internal sealed record JsonRecord(int Line, bool SharesLine, JsonObject? Fields);
+/// <param name="EndsLine">True when its end could not be found, so that nothing more of its line was read.</param>
+internal sealed record JsonRecord(int Line, bool SharesLine, JsonObject? Fields, bool EndsLine);
 
 /// <summary>
 /// Finds the objects in JSON Lines, in an array, or in an object of arrays, indented or not. Only one is in memory
@@ -45,7 +46,8 @@ internal static class JsonRecords
                 at += gap;
                 (line, counted) = (line + text.Span[counted..at].Count((byte)'\n'), at);
                 var (fields, length) = Parse(text.Span[at..Math.Min(to, at + LargestRecord)]);
-                yield return new(line, line == lastLine, fields);
+                length = length > 0 ? length : LengthWithinLine(text.Span[at..to]);
+                yield return new(line, line == lastLine, fields, EndsLine: length == 0);
                 (at, lastLine) = (length > 0 ? at + length : NextStart(text.Span[..to], at), line);
             }
         }
@@ -69,6 +71,22 @@ internal static class JsonRecords
         catch (Exception e) when (e is JsonException or InvalidOperationException or ArgumentException)
         {
             return (null, length);
+        }
+    }
+
+    // A record that is only too large or too deep still has an end, and in a one-line array others follow it.
+    private static int LengthWithinLine(ReadOnlySpan<byte> text)
+    {
+        try
+        {
+            var reader = new Utf8JsonReader(text.IndexOf((byte)'\n') is >= 0 and var end ? text[..end] : text, ReaderOptions with { MaxDepth = 1000 });
+            reader.Read();
+            reader.Skip();
+            return text[0] == '{' ? (int)reader.BytesConsumed : 0;
+        }
+        catch (JsonException)
+        {
+            return 0;
         }
     }
 

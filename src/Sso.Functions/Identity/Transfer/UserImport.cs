@@ -57,7 +57,7 @@ internal sealed class UserImport(ImportRun run, UserStore users, Admins admins, 
         {
             merge.Report.SignsOut = replaced.Id == run.Admin.User?.Id;
             merge.Report.Note(entries[0].Place, $"The file's {replaced.Email} replaces the account here, which no app has seen."
-                + (merge.Report.SignsOut ? " That account is yours, so it goes last and signs you out. Sign in again to go on." : ""));
+                + (merge.Report.SignsOut ? " That account is yours, so it goes last and signs you out, and its second factors go. Sign in again to go on." : ""));
         }
 
         return merge.Report;
@@ -71,7 +71,7 @@ internal sealed class UserImport(ImportRun run, UserStore users, Admins admins, 
             await users.Save(replaced.Id, replaced, latest =>
             {
                 RequireReplaceable(latest!, successor);
-                return UserDeletion.TombstoneOf(latest!, run.Now);
+                return UserDeletion.TombstoneOf(latest!);
             });
             await audit.Record(AuditAction.UserDeleted, run.Admin, replaced.Id, detail: $"Replaced by the imported {successor.Id}");
         }
@@ -81,6 +81,7 @@ internal sealed class UserImport(ImportRun run, UserStore users, Admins admins, 
     {
         var obstacle = replaced.Permissions.Values.Any(permission => permission.FirstUsedAt is not null) ? "which an app knows it by"
             : replaced.Status == UserStatus.Disabled ? "and is disabled"
+            : replaced.HasSecondFactor() && replaced.Id != run.Admin.User?.Id ? "and has a second factor, which it would lose"
             : admins.RoleOf(replaced) == AdminRole.SuperAdmin && !successor.IsActive() ? "and a super-admin is not replaced by a disabled user"
             : null;
         if (obstacle is not null)

@@ -61,7 +61,14 @@ internal sealed class UserMerge(ImportRun run, Admins admins)
 
         foreach (var predecessor in predecessors)
         {
-            var barred = predecessor.BarredPermissions(run.Now);
+            if (predecessor is { Status: UserStatus.Deleted, Epoch: > 0 } && tombstone.Epoch == 0)
+            {
+                Report.Note(place, $"{user.ShownEmail() ?? user.Id} was deleted here. The file makes the account again, with its revocations.");
+            }
+
+            // An approval that has yet to end is handed on as it is, below, by the account that is being replaced.
+            var barred = predecessor.BarredPermissions()
+                .Where(entry => predecessor.Email != user.Email || predecessor.PermissionFor(entry.Key)?.StatusAt(run.Now) == PermissionStatus.Revoked);
             foreach (var (clientId, permission) in barred.Where(entry => user.PermissionFor(entry.Key)?.StatusAt(run.Now) != PermissionStatus.Revoked))
             {
                 user.Permissions[clientId] = permission;

@@ -15,7 +15,7 @@ internal sealed class Lookup : Document
 }
 
 /// <summary>Keeps each address and identity to one user, though the lookup and the user are separate rows.</summary>
-internal sealed class Lookups(StorageClients storage, Table<User> users, TimeProvider time)
+internal sealed class Lookups(StorageClients storage, Table<User> users)
 {
     private readonly Table<Lookup> table = new(storage, "lookups", StoredJson.Default.Lookup);
 
@@ -64,7 +64,7 @@ internal sealed class Lookups(StorageClients storage, Table<User> users, TimePro
             }
 
             lookup.UserId = userId;
-            lookup.Barred = holder.BarredPermissions(time.GetUtcNow());
+            lookup.Barred = holder.BarredPermissions();
         }
         else if (stored is not null && !rewritesOwn)
         {

@@ -32,7 +32,7 @@ public sealed class UserAdministration(
         {
             admins.RequireMayChange(admin, user);
             await deletion.Delete(user, latest => admins.RequireMayChange(admin, latest));
-            await audit.Record(AuditAction.UserDeleted, admin, id);
+            await audit.Record(AuditAction.UserDeleted, admin, id, detail: user.ShownEmail());
         }
     }
 

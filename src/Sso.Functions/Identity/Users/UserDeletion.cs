@@ -2,10 +2,10 @@ namespace Sso.Functions.Identity.Users;
 
 /// <summary>Deletes an account, for an admin or for its owner.</summary>
 [Singleton]
-public sealed class UserDeletion(UserStore users, LastSuperAdmin lastSuperAdmin, TimeProvider time)
+public sealed class UserDeletion(UserStore users, LastSuperAdmin lastSuperAdmin)
 {
     /// <summary>What remains of a user: the id, the revocations, and the notices that have yet to go out.</summary>
-    public static User TombstoneOf(User user, DateTimeOffset now)
+    public static User TombstoneOf(User user)
     {
         user.SignOutEverywhere();
         return new User
@@ -13,7 +13,7 @@ public sealed class UserDeletion(UserStore users, LastSuperAdmin lastSuperAdmin,
             Id = user.Id,
             Status = UserStatus.Deleted,
             Epoch = user.Epoch,
-            Permissions = user.BarredPermissions(now),
+            Permissions = user.BarredPermissions(),
             FormerKeys = user.FormerKeys,
             Outbox = user.Outbox,
         };
@@ -28,6 +28,6 @@ public sealed class UserDeletion(UserStore users, LastSuperAdmin lastSuperAdmin,
         }
 
         beforehand(latest);
-        return TombstoneOf(latest, time.GetUtcNow());
+        return TombstoneOf(latest);
     }));
 }

@@ -23,7 +23,7 @@ public sealed partial class UserStore
         (this.queue, this.time, this.logger) = (queue, time, logger);
         table = new(storage, TableName, StoredJson.Default.User);
         listings = new(storage, UserLists.TableName, StoredJson.Default.Listing);
-        lookups = new(storage, table, time);
+        lookups = new(storage, table);
         cache = new(time);
     }
 
@@ -89,7 +89,7 @@ public sealed partial class UserStore
 
     /// <summary>All rows after an id, deleted users too, in the order of their keys. Only an export may read so much.</summary>
     internal Task<Slice<User>> Scan(string afterId, int limit, string? continuation) =>
-        table.Query($"PartitionKey gt {KeyOf(afterId).Partition}", limit, continuation);
+        table.Scan($"PartitionKey gt {KeyOf(afterId).Partition}", limit, continuation);
 
     /// <summary>Drops a user's expired sessions.</summary>
     internal async Task Tidy(RowKey key)

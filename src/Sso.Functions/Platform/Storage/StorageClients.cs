@@ -12,19 +12,16 @@ namespace Sso.Functions.Platform.Storage;
 public sealed class StorageClients(SsoSettings settings, IServiceProvider services)
 {
     private readonly StorageSettings storage = settings.Storage;
-    private TableServiceClient? tables;
+    private TableServiceClient? tables, patientTables;
 
-    public TableClient Table(string name)
-    {
-        tables ??= storage.ConnectionString is { } connectionString
-            ? new TableServiceClient(connectionString, Configure(new TableClientOptions()))
-            : new TableServiceClient(new Uri($"https://{storage.AccountName}.table.core.windows.net"), Credential, Configure(new TableClientOptions()));
-        return tables.GetTableClient(name);
-    }
+    public TableClient Table(string name) => (tables ??= Tables(storage.Timeout)).GetTableClient(name);
+
+    /// <summary>For scans: Azure may search for five seconds before it answers with a page.</summary>
+    public TableClient PatientTable(string name) => (patientTables ??= Tables(storage.Timeout + TimeSpan.FromSeconds(20))).GetTableClient(name);
 
     public QueueClient Queue(string name)
     {
-        var options = Configure(new QueueClientOptions { MessageEncoding = QueueMessageEncoding.Base64 });
+        var options = Configure(new QueueClientOptions { MessageEncoding = QueueMessageEncoding.Base64 }, storage.Timeout);
         return storage.ConnectionString is { } connectionString
             ? new QueueClient(connectionString, name, options)
             : new QueueClient(new Uri($"https://{storage.AccountName}.queue.core.windows.net/{name}"), Credential, options);
@@ -46,12 +43,20 @@ public sealed class StorageClients(SsoSettings settings, IServiceProvider servic
 
     private TokenCredential Credential => services.GetRequiredService<TokenCredential>();
 
-    private TOptions Configure<TOptions>(TOptions options) where TOptions : ClientOptions
+    private TableServiceClient Tables(TimeSpan timeout)
+    {
+        var options = Configure(new TableClientOptions(), timeout);
+        return storage.ConnectionString is { } connectionString
+            ? new TableServiceClient(connectionString, options)
+            : new TableServiceClient(new Uri($"https://{storage.AccountName}.table.core.windows.net"), Credential, options);
+    }
+
+    private TOptions Configure<TOptions>(TOptions options, TimeSpan timeout) where TOptions : ClientOptions
     {
         options.Retry.MaxRetries = 1;
         options.Retry.Delay = TimeSpan.FromMilliseconds(50);
         options.Retry.MaxDelay = TimeSpan.FromMilliseconds(500);
-        options.Retry.NetworkTimeout = storage.Timeout;
+        options.Retry.NetworkTimeout = timeout;
         // The SDK's logs and spans hold keys and filters, and so people's addresses.
         options.Diagnostics.IsLoggingEnabled = false;
         options.Diagnostics.IsDistributedTracingEnabled = false;

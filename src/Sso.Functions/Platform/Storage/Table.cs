@@ -129,22 +129,10 @@ public sealed class Table<T>(StorageClients clients, string name, JsonTypeInfo<T
 
     /// <summary>One call's worth of rows, in key order. It may be empty and still have a continuation.</summary>
     /// <param name="filter">Its holes are quoted as values, so nobody's text becomes part of the query.</param>
-    public Task<Slice<T>> Query(FormattableString filter, int limit, string? continuation) => StorageClients.Call(async () =>
-    {
-        try
-        {
-            await foreach (var page in client.QueryAsync<TableEntity>(TableClient.CreateQueryFilter(filter), limit).AsPages(continuation))
-            {
-                return new Slice<T>([.. page.Values.Select(Parse)], page.ContinuationToken);
-            }
-        }
-        catch (RequestFailedException e) when (e.Status is 404)
-        {
-            // Nothing was ever written here.
-        }
+    public Task<Slice<T>> Query(FormattableString filter, int limit, string? continuation) => Page(client, filter, limit, continuation);
 
-        return new Slice<T>([], null);
-    });
+    /// <summary>As <see cref="Query"/>, for the sweeper and the export, which walk a whole table and can wait.</summary>
+    public Task<Slice<T>> Scan(FormattableString filter, int limit, string? continuation) => Page(clients.PatientTable(name), filter, limit, continuation);
 
     /// <summary>Up to <paramref name="limit"/> rows, however many calls that takes.</summary>
     public async Task<Slice<T>> Take(FormattableString filter, int limit = int.MaxValue, string? continuation = null)
@@ -169,6 +157,23 @@ public sealed class Table<T>(StorageClients clients, string name, JsonTypeInfo<T
     private string Serialize(T document) => JsonSerializer.Serialize(document, type);
 
     private T Parse(TableEntity entity) => DocumentRow.Parse(DocumentRow.Read(entity), type);
+
+    private Task<Slice<T>> Page(TableClient from, FormattableString filter, int limit, string? continuation) => StorageClients.Call(async () =>
+    {
+        try
+        {
+            await foreach (var page in from.QueryAsync<TableEntity>(TableClient.CreateQueryFilter(filter), limit).AsPages(continuation))
+            {
+                return new Slice<T>([.. page.Values.Select(Parse)], page.ContinuationToken);
+            }
+        }
+        catch (RequestFailedException e) when (e.Status is 404)
+        {
+            // Nothing was ever written here.
+        }
+
+        return new Slice<T>([], null);
+    });
 
     private Task<TResult> Write<TResult>(Func<Task<TResult>> write) => StorageClients.Call(async () =>
     {

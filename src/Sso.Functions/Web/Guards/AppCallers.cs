@@ -25,7 +25,7 @@ public sealed class AppCallers(AppStore apps, AppSecrets secrets, RequestLimits 
                 return app;
             }
 
-            if (secret is { Length: > 0 and <= 1024 } && await secrets.Verify(app, secret))
+            if (secret is { Length: > 0 and <= 1024 } && await secrets.Verify(app, secret, () => limits.CountCostlyAttempt(request, app.Id)))
             {
                 limits.CountProven(request, limit, app.Id);
                 return app;

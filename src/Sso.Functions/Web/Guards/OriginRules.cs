@@ -53,7 +53,7 @@ public sealed class OriginRules(AppStore apps, SsoSettings settings)
 
         if (!isApp && !request.IsRead() && callers is not (Callers.AnyForms or Callers.AppScriptsOrAnyCaller))
         {
-            throw Refusal.Forbidden("This request came from an origin that may not make it.");
+            throw Refusal.Forbidden($"This request came from an origin that may not make it. The service's own address is {settings.Issuer}.");
         }
     }
 

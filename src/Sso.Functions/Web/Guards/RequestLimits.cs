@@ -16,6 +16,17 @@ public sealed class RequestLimits(SsoSettings settings, TimeProvider time)
     /// <summary>A request counts once, against the first identity that it proves.</summary>
     public void CountProven(HttpRequest request, Limit limit, string identity) => Count(request, limit, byIdentity, identity);
 
+    /// <summary>For work that is too costly to do first and count afterwards. It is counted apart from the request.</summary>
+    internal void CountCostlyAttempt(HttpRequest request, string target)
+    {
+        var now = time.GetUtcNow();
+        var (count, resetAt) = byIp.Add(Limit.Token, $"{request.Caller().Network} {target}", now);
+        if (settings.RateLimits.Enabled && count > settings.RateLimits.PerMinute(Limit.Token))
+        {
+            throw TooMany(resetAt - now);
+        }
+    }
+
     internal void CountByIp(HttpRequest request)
     {
         if (request.State() is { IsCounted: false, Endpoint.Limit: not Limit.None and var limit })
@@ -23,6 +34,8 @@ public sealed class RequestLimits(SsoSettings settings, TimeProvider time)
             Count(request, limit, byIp, request.Caller().Network);
         }
     }
+
+    private static RefusalException TooMany(TimeSpan wait) => Refusal.TooMany("Too many requests. Wait a minute and try again.", wait);
 
     private void Count(HttpRequest request, Limit limit, MinuteCounters counters, string key)
     {
@@ -41,7 +54,7 @@ public sealed class RequestLimits(SsoSettings settings, TimeProvider time)
         headers["X-RateLimit-Reset"] = resetAt.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture);
         if (count > most)
         {
-            throw Refusal.TooMany("Too many requests. Wait a minute and try again.", resetAt - now);
+            throw TooMany(resetAt - now);
         }
     }
 }
