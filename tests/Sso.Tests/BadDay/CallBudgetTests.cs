@@ -20,19 +20,33 @@ public class CallBudgetTests : IAsyncLifetime
     public ValueTask DisposeAsync() => service.DisposeAsync();
 
     [Fact]
-    public async Task Sign_on_takes_5_calls_in_4_round_trips() => Assert.Equal((5, 4), await Cost(() => wiki.SignIn(ann)));
+    public async Task Sign_on_takes_4_calls_in_4_round_trips() => Assert.Equal((4, 4), await Cost(() => wiki.SignIn(ann)));
 
     [Fact]
-    public async Task Sign_on_that_also_renews_the_session_takes_6_calls_in_4_round_trips()
+    public async Task A_code_from_another_instance_takes_one_more_read_and_no_more_round_trips()
+    {
+        var code = await wiki.At(service.Healthy).GetCode(service.Healthy.NewPerson());
+
+        Assert.Equal((3, 2), await Cost(async () => (await wiki.Exchange(code)).Expect(200)));
+    }
+
+    [Fact]
+    public async Task Sign_on_that_also_renews_the_session_takes_5_calls_in_4_round_trips()
     {
         service.Healthy.Clock.Advance(TimeSpan.FromDays(1));
         await wiki.Introspect("warms the apps");
 
-        Assert.Equal((6, 4), await Cost(() => wiki.SignIn(ann)));
+        Assert.Equal((5, 4), await Cost(() => wiki.SignIn(ann)));
     }
 
     [Fact]
-    public async Task Refresh_takes_3_calls_in_2_round_trips() => Assert.Equal((3, 2), await Cost(async () => (await wiki.Refresh(tokens)).Expect(200)));
+    public async Task Refresh_takes_3_calls_in_2_round_trips_and_2_calls_where_the_token_was_issued()
+    {
+        tokens = new Tokens(await wiki.At(service.Healthy).Refresh(tokens));
+
+        Assert.Equal((3, 2), await Cost(async () => tokens = new Tokens(await wiki.Refresh(tokens))));
+        Assert.Equal((2, 2), await Cost(async () => tokens = new Tokens(await wiki.Refresh(tokens))));
+    }
 
     [Fact]
     public async Task What_was_checked_in_the_last_5_seconds_takes_no_call()

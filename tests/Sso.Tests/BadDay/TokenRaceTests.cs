@@ -35,6 +35,21 @@ public class TokenRaceTests : Races
     }
 
     [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task The_instance_that_issued_a_token_sees_at_once_what_another_did_with_it(bool isReusable)
+    {
+        var wiki = await Service.NewApp(new { legacy = isReusable ? new[] { "reusable_refresh_token" } : [] });
+        var ann = Service.NewPerson();
+        var (revoked, code) = (await wiki.SignIn(ann), await wiki.GetCode(ann));
+
+        (await wiki.At(Second).Revoke(revoked.RefreshToken)).Expect(200);
+        (await wiki.At(Second).Exchange(code)).Expect(200);
+
+        Assert.Equal(("invalid_grant", "invalid_grant"), ((await wiki.Refresh(revoked)).Error, (await wiki.Exchange(code)).Error));
+    }
+
+    [Theory]
     [InlineData("the permission")]
     [InlineData("the token")]
     public async Task A_revocation_that_races_a_refresh_leaves_no_live_token(string revoked)

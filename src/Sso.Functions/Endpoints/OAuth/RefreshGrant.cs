@@ -6,7 +6,8 @@ public sealed class RefreshGrant(RefreshTokens refreshTokens, Gate gate, TokenIs
 {
     public async Task<IssuedTokens> Run(HttpRequest request, Parameters form, App app)
     {
-        if (await refreshTokens.Find(form.Required("refresh_token")) is not { Grant: var grant } presented || grant.ClientId != app.Id)
+        var presented = await refreshTokens.Find(form.Required("refresh_token"), toRotate: !app.Has(LegacySwitch.ReusableRefreshToken));
+        if (presented is not { Grant: var grant } || grant.ClientId != app.Id)
         {
             throw OAuthError.InvalidGrant("The refresh token is unknown, has expired, or was issued to another app.");
         }

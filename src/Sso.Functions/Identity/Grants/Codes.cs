@@ -15,7 +15,8 @@ public sealed class Codes(GrantStore grants, RefreshTokens refreshTokens, AuditL
 
     /// <summary>A spent code is still found, so that its replay can be seen.</summary>
     public async Task<(Grant Grant, User? User)?> Find(string code) =>
-        Ids.Split(code, 2) is [var userId, var grantId, var secret] && await grants.FindWithUser(userId, grantId) is ({ } grant, var user)
+        Ids.Split(code, 2) is [var userId, var grantId, var secret]
+        && await grants.FindWithUser(userId, grantId, known => !known.IsExchanged && time.GetUtcNow() < known.ExpiresAt) is ({ } grant, var user)
         && Secrets.Matches(secret, grant.CodeHash) && time.GetUtcNow() < grant.ExpiresAt
             ? (grant, user)
             : null;

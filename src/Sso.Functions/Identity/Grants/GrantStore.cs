@@ -7,6 +7,7 @@ public sealed class GrantStore(StorageClients storage, UserStore users, SsoSetti
 
     private readonly Table<Grant> table = new(storage, TableName, StoredJson.Default.Grant);
     private readonly ShortCache<Grant?> cache = new(time);
+    private readonly LastWritten lastWritten = new();
 
     /// <summary>A grant for someone who has passed the gate. It is not stored yet.</summary>
     public Grant NewFor(Passage passage, IReadOnlyList<string> scopes) => new()
@@ -26,12 +27,21 @@ public sealed class GrantStore(StorageClients storage, UserStore users, SsoSetti
         ExpiresAt = time.GetUtcNow() + settings.Lifetimes.AccessToken,
     };
 
-    public Task Add(Grant grant) => table.Add(KeyOf(grant.OwnerId(), grant.Id), grant);
+    public async Task Add(Grant grant)
+    {
+        await table.Add(KeyOf(grant.OwnerId(), grant.Id), grant);
+        lastWritten.Keep(grant);
+    }
 
     /// <summary>A user's grant and the user, read side by side.</summary>
-    public async Task<(Grant? Grant, User? User)> FindWithUser(string userId, string grantId)
+    /// <param name="willRewrite">Whether the caller, given this grant, hands out nothing until it has changed it.</param>
+    public async Task<(Grant? Grant, User? User)> FindWithUser(string userId, string grantId, Func<Grant, bool>? willRewrite = null)
     {
-        var (grant, user) = (table.Find(KeyOf(userId, grantId)), users.Find(userId));
+        var key = KeyOf(userId, grantId);
+        var grant = willRewrite is not null && lastWritten.Take(key) is { } remembered && willRewrite(remembered)
+            ? Task.FromResult<Grant?>(remembered)
+            : table.Find(key);
+        var user = users.Find(userId);
         await Task.WhenAll(grant, user);
         return (await grant, await user);
     }
@@ -43,7 +53,10 @@ public sealed class GrantStore(StorageClients storage, UserStore users, SsoSetti
     {
         try
         {
-            return await table.Change(KeyOf(grant.OwnerId(), grant.Id), () => throw OAuthError.InvalidGrant("The grant has expired."), change, grant);
+            var (result, changed) = await table.Change(
+                KeyOf(grant.OwnerId(), grant.Id), () => throw OAuthError.InvalidGrant("The grant has expired."), latest => (change(latest), latest), grant);
+            lastWritten.Keep(changed);
+            return result;
         }
         finally
         {

@@ -27,7 +27,8 @@ public sealed class RefreshTokens(GrantStore grants, AuditLog audit, SsoSettings
         return Format(grant, first);
     }
 
-    public async Task<PresentedRefreshToken?> Find(string token)
+    /// <param name="toRotate">True when the caller goes on to <see cref="Spend"/> it for an app whose tokens rotate.</param>
+    public async Task<PresentedRefreshToken?> Find(string token, bool toRotate = false)
     {
         if (Ids.Split(token, 4) is not [var userId, var grantId, var generation, var value, var tag]
             || !int.TryParse(generation, NumberStyles.None, CultureInfo.InvariantCulture, out var number))
@@ -36,7 +37,7 @@ public sealed class RefreshTokens(GrantStore grants, AuditLog audit, SsoSettings
         }
 
         var secret = new RefreshSecret(number, value);
-        var (grant, user) = await grants.FindWithUser(userId, grantId);
+        var (grant, user) = await grants.FindWithUser(userId, grantId, toRotate ? known => known.Refresh?.IsCurrent(secret) == true : null);
         // The tag's key is stored, so the live token must also match a hash whose secret is not.
         return grant?.Refresh is { } family && Secrets.AreEqual(tag, family.TagOf(secret))
             && (number < family.Generation || family.IsCurrent(secret)) && time.GetUtcNow() < grant.ExpiresAt
