@@ -10,8 +10,13 @@ public sealed class AppPageTests(ServiceFixture fixture) : ConsoleStory(fixture)
     {
         var app = await Service.NewApp(new
         {
-            description = "Notes", logo_uri = "https://a.example/l.png", token_endpoint_auth_method = "client_secret_post", require_mfa = true,
-            legacy = LegacySwitch.All.Reverse(), grant_types = GrantType.All, refresh_grace_seconds = 9,
+            description = "Notes",
+            logo_uri = "https://a.example/l.png",
+            token_endpoint_auth_method = "client_secret_post",
+            require_mfa = true,
+            legacy = LegacySwitch.All.Reverse(),
+            grant_types = GrantType.All,
+            refresh_grace_seconds = 9,
         });
         var before = (await Admin.Get($"/api/admin/oauth-clients/{app.Id}")).Json["client"]!.AsObject();
         var form = await Admin.Open($"/console/apps/{app.Id}/settings");

@@ -93,8 +93,14 @@ public sealed class WhoMayTests(ServiceFixture fixture) : Story(fixture)
         var url = $"/{route.Route.Replace("{id}", id).Replace("{userId}", id)}?app={app.Id}&session={target.SessionId}";
         var fields = UserAgent.Fields(new
         {
-            name = "Renamed", roles = route.Route.StartsWith("api/") ? null : "user", status = "active", clientId = app.Id,
-            email = person.Email, addresses = person.Email, request = $"{person.Id}/{app.Id}", confirmed = 1,
+            name = "Renamed",
+            roles = route.Route.StartsWith("api/") ? null : "user",
+            status = "active",
+            clientId = app.Id,
+            email = person.Email,
+            addresses = person.Email,
+            request = $"{person.Id}/{app.Id}",
+            confirmed = 1,
         });
         object? body = route.Method == "GET" ? null
             : route.Route == "api/admin/import" ? new StringContent($"email\n{person.Email}")

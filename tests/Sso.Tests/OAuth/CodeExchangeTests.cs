@@ -40,8 +40,13 @@ public sealed class CodeExchangeTests(ServiceFixture fixture) : AppStory(fixture
     [Fact]
     public async Task The_body_may_be_JSON_and_the_secret_may_come_by_Basic()
     {
-        var request = new { grant_type = "authorization_code", code = await Wiki.GetCode(Ann), redirect_uri = Wiki.RedirectUri,
-            code_verifier = Wiki.Verifier };
+        var request = new
+        {
+            grant_type = "authorization_code",
+            code = await Wiki.GetCode(Ann),
+            redirect_uri = Wiki.RedirectUri,
+            code_verifier = Wiki.Verifier
+        };
 
         (await Service.NewAgent().Post("/api/oauth/token", request, Wiki.BasicHeader)).Expect(200);
     }
@@ -52,8 +57,14 @@ public sealed class CodeExchangeTests(ServiceFixture fixture) : AppStory(fixture
     public async Task An_imported_secret_is_taken_by_Basic_raw_or_form_encoded(string sent)
     {
         await Service.Get<AppStore>().Change(Wiki.Id, app => app.SecretHash = BCrypt.Net.BCrypt.HashPassword("a+b/c=%:d", 4));
-        var request = new { grant_type = "authorization_code", code = await Wiki.GetCode(Ann), redirect_uri = Wiki.RedirectUri,
-            code_verifier = Wiki.Verifier, client_secret = "" };
+        var request = new
+        {
+            grant_type = "authorization_code",
+            code = await Wiki.GetCode(Ann),
+            redirect_uri = Wiki.RedirectUri,
+            code_verifier = Wiki.Verifier,
+            client_secret = ""
+        };
 
         (await Service.NewAgent().PostForm("/api/oauth/token", request, TestApp.Basic(Wiki.Id, sent))).Expect(200);
     }

@@ -50,8 +50,13 @@ public sealed class DiscoveryTests(ServiceFixture fixture) : AppStory(fixture)
         foreach (var (token, type) in new[] { (tokens.AccessToken, "at+jwt"), (tokens.IdToken, "JWT") })
         {
             var result = await new JsonWebTokenHandler().ValidateTokenAsync(
-                token, new() { IssuerSigningKeys = keys.GetSigningKeys(), ValidIssuer = Service.Issuer, ValidAudience = Wiki.Id,
-                    ValidTypes = [type] });
+                token, new()
+                {
+                    IssuerSigningKeys = keys.GetSigningKeys(),
+                    ValidIssuer = Service.Issuer,
+                    ValidAudience = Wiki.Id,
+                    ValidTypes = [type]
+                });
             Assert.True(result.IsValid, result.Exception?.Message);
         }
     }

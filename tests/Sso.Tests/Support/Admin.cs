@@ -31,8 +31,12 @@ public sealed class Admin(Site site, string email = "admin@example.com") : Perso
     public async Task<TestApp> CreateApp(object? fields = null)
     {
         var number = Interlocked.Increment(ref apps);
-        var app = new JsonObject { ["name"] = $"Wiki {number}", ["access"] = "open",
-            ["redirect_uris"] = new JsonArray($"https://wiki{number}.example/callback") };
+        var app = new JsonObject
+        {
+            ["name"] = $"Wiki {number}",
+            ["access"] = "open",
+            ["redirect_uris"] = new JsonArray($"https://wiki{number}.example/callback")
+        };
         foreach (var (name, value) in JsonSerializer.SerializeToNode(fields ?? new { })!.AsObject())
         {
             app[name] = value?.DeepClone();

@@ -47,7 +47,7 @@ public sealed class ProviderCallback(
                     ? ProviderSteps.GiveUp(
                         provider, destination, errand, $"Signing in with {provider.Settings.DisplayName} was cancelled or refused.", 403)
                     : throw new ProviderException($"The callback has the error {ProviderCalls.Loggable(error)}.")
-                        { IsOutage = Outages.Contains(error) };
+                    { IsOutage = Outages.Contains(error) };
             }
 
             var code = query["code"] ?? throw new ProviderException("The callback has no code.");

@@ -11,10 +11,10 @@ internal sealed class GitHubProvider(ProviderSettings settings, ProviderCalls ca
     // GitHub cannot be asked for a new sign-in, only for its account picker.
     public override Task<string> AuthorizeUrl(ProviderTrip trip, ProviderPrompt prompt) => Task.FromResult(
         CodeRequest($"{OAuth}/authorize", trip, new()
-    {
-        ["scope"] = "user:email",
-        ["prompt"] = prompt.SignInAgain || prompt.ChooseAccount || prompt.MaxAge is not null ? "select_account" : null,
-    }));
+        {
+            ["scope"] = "user:email",
+            ["prompt"] = prompt.SignInAgain || prompt.ChooseAccount || prompt.MaxAge is not null ? "select_account" : null,
+        }));
 
     public override async Task<ProviderProfile> Identify(string code, ProviderTrip trip)
     {
