@@ -36,10 +36,11 @@ public sealed class ErrorReplies(SsoSettings settings)
     {
         var here = request.IsRead() ? request.Path.ToUriComponent() + request.QueryString : request.Header("Referer");
         var destination = new Destination(Destinations.LocalUrl(here, settings) ?? "/");
+        var visitor = request.State().Visitor;
         return Reply.Redirect(code switch
         {
             "MFA_REQUIRED" => destination.Via("/login/mfa"),
-            Visitor.SignInAgain => destination.AfterFreshSignIn(request.State().Visitor).Via("/login"),
+            Visitor.SignInAgain => destination.AfterFreshSignIn(visitor).Via("/login", visitor?.User.Email),
             _ => destination.Via("/login"),
         });
     }

@@ -41,7 +41,10 @@ public sealed class CredentialTests(ServiceFixture fixture) : AppStory(fixture)
         }
 
         Assert.Equal(["email", "password", "google"], (await Service.Get<UserStore>().Get(Ann.Id)).SignInMethods());
-        Assert.Contains("Change your password", (await Ann.SignInAt(await Ann.Open("/account/password"))).Words);
+        var login = await Ann.Open("/account/password");
+        Assert.Contains("sign in again", login.Words);
+        Assert.Contains($"value=\"{Ann.Email}\"", login.Text);
+        Assert.Contains("Change your password", (await Ann.SignInAt(login)).Words);
     }
 
     [Fact]

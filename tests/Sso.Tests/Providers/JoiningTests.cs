@@ -152,7 +152,7 @@ public sealed class JoiningTests(ProviderFixture fixture) : ProviderStory(fixtur
         await Task.WhenAll(Ann.SignIn(), bob.SignIn());
 
         (await Ann.Post("/account/providers/line/link", null, ("Origin", Wiki.Origin))).Expect(403);
-        Assert.Equal("/account", (await Link(Ann)).Url.AbsolutePath);
+        Assert.Contains("That account is linked", (await Link(Ann)).Words);
         Assert.Contains("belongs to another user", (await Link(bob)).Expect(409).Words);
         Assert.Equal(Ann.Id, (await Exchange(await ContinueWith("line", Ann.OnAnotherDevice()))).IdClaim("sub"));
         await Ann.WaitForMail("LINE was linked");

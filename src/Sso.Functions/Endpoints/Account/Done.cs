@@ -7,11 +7,12 @@ public sealed record Done(string Key, string Message)
     public static readonly Done AddressChanged = new("address", "Your new address is confirmed.");
     public static readonly Done PasswordSet = new("password", "Your password is saved, and your other devices are signed out.");
     public static readonly Done PasswordRemoved = new("password-removed", "Your password is removed.");
+    public static readonly Done Linked = new("linked", "That account is linked. You can now sign in with it.");
     public static readonly Done Unlinked = new("unlinked", "That account is unlinked.");
     public static readonly Done SessionEnded = new("session", "That device is signed out.");
     public static readonly Done OthersEnded = new("sessions", "Your other devices are signed out.");
 
-    private static readonly Done[] All = [Renamed, AddressChanged, PasswordSet, PasswordRemoved, Unlinked, SessionEnded, OthersEnded];
+    private static readonly Done[] All = [Renamed, AddressChanged, PasswordSet, PasswordRemoved, Linked, Unlinked, SessionEnded, OthersEnded];
 
     public static Done? Find(string? key) => Array.Find(All, done => done.Key == key);
 

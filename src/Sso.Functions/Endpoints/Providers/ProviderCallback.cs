@@ -1,3 +1,4 @@
+using Sso.Functions.Endpoints.Account;
 using Sso.Functions.Endpoints.SignIn;
 using Sso.Functions.Identity.Providers;
 using Sso.Functions.Platform.Providers;
@@ -72,6 +73,6 @@ public sealed class ProviderCallback(
         }
 
         await links.Add(visitor, account.Identity, request.Caller());
-        return Reply.Redirect(errand.Next);
+        return Done.Linked.Redirect();
     }
 }
