@@ -41,6 +41,15 @@ public sealed class ParsingTests(ServiceFixture fixture) : AppStory(fixture)
         Assert.Equal(isOnlyAPort, WebAddress.Matches("http://127.0.0.1/cb", uri));
     });
 
+    [Theory]
+    [InlineData("https://1.", null)]
+    [InlineData("https://0x7f.1/", null)]
+    [InlineData("https://010.0.0.1/", null)]
+    [InlineData("https://10.0.0.1./", null)]
+    [InlineData("https://10.0.0.1/", "https://10.0.0.1")]
+    [InlineData("https://1.app2/", "https://1.app2")]
+    public void A_host_that_ends_in_a_number_must_be_a_plain_IPv4_address(string url, string? origin) => Assert.Equal(origin, WebAddress.OriginOf(url));
+
     // Node parses URLs by the WHATWG standard, as browsers do. It only parses them.
     [Fact]
     public async Task A_browser_would_go_to_the_very_origin_that_a_URL_was_accepted_for()

@@ -5,6 +5,11 @@ namespace Sso.Functions.Identity.Apps;
 /// <summary>Decides where a browser may be sent. Stricter than any URL parser, since parsers disagree about odd input.</summary>
 public static partial class WebAddress
 {
+    // A browser reads any host that ends in a number as an IPv4 address: "1." is 0.0.0.1 (WHATWG URL §3.5).
+    private const string HostName = @"[a-zA-Z0-9_.-]+(?<![/.]([0-9]+|0[xX][0-9a-fA-F]*)\.?)";
+    private const string IPv4 = @"((0|[1-9][0-9]{0,2})\.){3}(0|[1-9][0-9]{0,2})";
+    private const string IPv6 = @"\[[0-9a-fA-F:]+\]";
+
     private static readonly string[] BrowserSchemes =
         ["http", "https", "javascript", "data", "vbscript", "file", "blob", "about", "ftp", "ws", "wss", "view-source"];
 
@@ -27,7 +32,7 @@ public static partial class WebAddress
     public static bool Matches(string registered, string requested) =>
         registered == requested || (OriginOf(requested) is not null && registered == LoopbackPort().Replace(requested, ""));
 
-    [GeneratedRegex(@"^(?<origin>[hH][tT][tT][pP][sS]?://([a-zA-Z0-9_.-]+|\[[0-9a-fA-F:]+\])(:[0-9]{1,5})?)([/?#]\P{Cc}*)?\z")]
+    [GeneratedRegex($@"^(?<origin>[hH][tT][tT][pP][sS]?://({HostName}|{IPv4}|{IPv6})(:[0-9]{{1,5}})?)([/?#]\P{{Cc}}*)?\z")]
     private static partial Regex PlainUrl();
 
     [GeneratedRegex(@"^http://(([a-z0-9-]+\.)*localhost|127(\.[0-9]+){3}|\[::1\])(:[0-9]+)?\z")]
