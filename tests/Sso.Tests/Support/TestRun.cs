@@ -3,6 +3,8 @@ using Sso.Local.Azurite;
 using Sso.Local.Machine;
 
 [assembly: AssemblyFixture(typeof(TestRun))]
+// Tests often wait for another process, so one for each core would leave cores idle.
+[assembly: CollectionBehavior(MaxParallelThreads = 4)]
 
 namespace Sso.Tests.Support;
 
