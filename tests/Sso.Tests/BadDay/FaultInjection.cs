@@ -30,7 +30,7 @@ public sealed class FaultInjection(TwoInstances service, Mishap mishap)
 
     public TwoInstances Service { get; } = service;
 
-    public static TheoryData<Mishap> Mishaps => [.. TestRun.LongTests ? Enum.GetValues<Mishap>() : [Mishap.LostReply, Mishap.Killed]];
+    public static TheoryData<Mishap> Mishaps => [.. TestRun.LongTests ? Enum.GetValues<Mishap>() : [Mishap.LostReply]];
 
     public static async Task AtEachCall(Mishap mishap, Func<FaultInjection, Task> story)
     {

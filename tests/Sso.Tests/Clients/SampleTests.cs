@@ -88,6 +88,7 @@ public sealed class SampleTests(RunningSamples samples) : IClassFixture<RunningS
     [Fact]
     public async Task The_API_sample_checks_the_token_its_type_and_the_role()
     {
+        TestRun.RequireLongTests();
         var page = await SignInTo("aspnet-api");
         var app = await samples.App("Orders");
         await page.Press("My orders");
