@@ -5,6 +5,7 @@ using Sso.Functions.Identity.Access;
 using Sso.Functions.Identity.Users;
 using Sso.Functions.Platform.Storage;
 using Sso.Local;
+using Sso.StandIns;
 
 namespace Sso.Benchmark.Sections;
 
@@ -16,7 +17,7 @@ internal static class Scale
     public static async Task Run()
     {
         await using var service = new LocalService();
-        await service.Start(withRelay: true);
+        await StartOnKeyedRows(service);
         string[] pages =
         [
             "/api/admin/public-users", "/api/admin/public-users?q=member1", "/api/admin/access-requests",
@@ -27,6 +28,7 @@ internal static class Scale
         var cells = works.Select(work => new List<string> { work.Name }).ToArray();
         foreach (var (from, to) in Sizes.Prepend(0).Zip(Sizes))
         {
+            Console.Error.WriteLine($"Storing {to:N0} users...");
             await Seed(service, from, to);
             foreach (var (work, row) in works.Zip(cells))
             {
@@ -38,6 +40,15 @@ internal static class Scale
 
         Report.Table("Storage calls / rows read", ["Request", .. Sizes.Select(size => $"{size:N0} users")]);
         Array.ForEach(cells, row => Report.Row([.. row]));
+    }
+
+    private static async Task StartOnKeyedRows(Service service)
+    {
+        var before = Environment.GetEnvironmentVariable("NODE_OPTIONS");
+        var preload = Path.Combine(PublishedApp.RepositoryRoot, "tests", "node", "azurite-keyed-rows.cjs");
+        Environment.SetEnvironmentVariable("NODE_OPTIONS", $"{before} --require \"{preload}\"");
+        await service.Start(withRelay: true);
+        Environment.SetEnvironmentVariable("NODE_OPTIONS", before);
     }
 
     // Writes the rows that sign-ups would, but a hundred at a time: Azurite takes a batch across partitions.
