@@ -30,6 +30,12 @@ var forTheHost = {
   PROVISIONED_AT: provisionedAt
 }
 
+// By default glibc and the JIT keep memory that they are done with. Given back, it is room on a 512 MB instance.
+var forTheRuntime = {
+  MALLOC_TRIM_THRESHOLD_: '131072'
+  DOTNET_JitHostMaxSlabCache: '0'
+}
+
 var forTheService = {
   Sso__Issuer: issuer
   Sso__AdminEmails: adminEmails
@@ -50,6 +56,7 @@ resource appSettings 'Microsoft.Web/sites/config@2024-11-01' = {
   name: 'appsettings'
   properties: union(
     forTheHost,
+    forTheRuntime,
     forTheService,
     toObject(items(extra), setting => setting.key, setting => string(setting.value)),
     toObject(vaultedNames, name => name, name => '@Microsoft.KeyVault(SecretUri=${vaultUri}secrets/${secretName(name)}/)')

@@ -9,6 +9,13 @@ public static class PublishedApp
 
     public static string RepositoryRoot { get; } = FindRoot(AppContext.BaseDirectory);
 
+    /// <summary>What the template sets for the runtime, so that the app runs here as it would there.</summary>
+    public static IReadOnlyDictionary<string, string> RuntimeSettings { get; } = new Dictionary<string, string>
+    {
+        ["MALLOC_TRIM_THRESHOLD_"] = "131072",
+        ["DOTNET_JitHostMaxSlabCache"] = "0",
+    };
+
     /// <summary>The path of the published Sso.Functions.dll. A process publishes it once.</summary>
     public static Task<string> SsoFunctions() => Service.Value;
 

@@ -47,7 +47,7 @@ internal sealed class Worker : IAsyncDisposable
             start.Environment.Remove(name);
         }
 
-        foreach (var (name, value) in environment.Append(new("FUNCTIONS_APPLICATION_DIRECTORY", directory)))
+        foreach (var (name, value) in PublishedApp.RuntimeSettings.Concat(environment).Append(new("FUNCTIONS_APPLICATION_DIRECTORY", directory)))
         {
             start.Environment[name] = value;
         }

@@ -2,6 +2,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Sso.Functions.Hosting;
 using Sso.Functions.Platform.Settings;
 using Sso.Functions.Platform.Storage;
+using Sso.StandIns;
 
 namespace Sso.Tests.Deployment;
 
@@ -20,6 +21,7 @@ public sealed class TemplateTests
         Assert.Equal(["ann@example.com", "bob@example.com"], settings.AdminEmails);
         Assert.Equal((new Uri(SmtpUrl).AbsoluteUri, "ann@example.com"), (settings.Mail.SmtpUrl?.AbsoluteUri, settings.Mail.From));
         Assert.Equal((Provisioned.ClientId, "CLIENT-IP"), (settings.ManagedIdentityClientId, settings.Network.ClientIpHeader));
+        Assert.All(PublishedApp.RuntimeSettings, setting => Assert.Equal(setting.Value, azure.AppSettings[setting.Key]));
         Assert.Empty(azure.All("Microsoft.Communication/communicationServices"));
         Assert.EndsWith($"/{settings.KeyVault.KeyName}", $"{azure.All("Microsoft.KeyVault/vaults/keys").Single()["name"]}");
         Assert.EndsWith($"/{WorkQueue.Name}", $"{azure.All("Microsoft.Storage/storageAccounts/queueServices/queues").Single()["name"]}");
