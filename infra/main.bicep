@@ -139,7 +139,6 @@ module appSettings 'modules/settings.bicep' = {
 }
 
 output SSO_URL string = issuer
-output SSO_APP_NAME string = app.outputs.name
 output SSO_APP_HOST string = app.outputs.hostName
 output SSO_DOMAIN_VERIFICATION_ID string = app.outputs.domainVerificationId
 output SSO_VAULT_NAME string = vault.outputs.name

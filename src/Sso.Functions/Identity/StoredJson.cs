@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Sso.Functions.Identity.Devices;
 
 namespace Sso.Functions.Identity;
 
@@ -18,5 +19,7 @@ namespace Sso.Functions.Identity;
 [JsonSerializable(typeof(Counter))]
 [JsonSerializable(typeof(Proof))]
 [JsonSerializable(typeof(AuditEvent))]
+[JsonSerializable(typeof(Tally))]
+[JsonSerializable(typeof(DeviceRequest))]
 [JsonSerializable(typeof(SweepPosition))]
 internal sealed partial class StoredJson : JsonSerializerContext;

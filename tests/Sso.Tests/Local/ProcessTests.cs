@@ -12,7 +12,7 @@ public sealed class ProcessTests
     {
         // In a process group of its own, so that all of it can be signalled as a terminal would.
         var setsid = TestRun.RequireTool("setsid");
-        string[] command = ["env", "--default-signal=INT", LocalProcess.Dotnet, LocalProcess.Assembly, "--port", $"{FreePort()}"];
+        string[] command = ["env", "--default-signal=INT", LocalProcess.Dotnet, LocalProcess.Assembly, "--port", $"{FreePort.Next()}"];
         List<(TestApp App, Tokens Tokens, Person Person)> earlier = [];
         HashSet<string> demoOrigins = [];
 
@@ -94,14 +94,6 @@ public sealed class ProcessTests
         {
             Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(Path.Combine(folder, "signing-key.pem")));
         }
-    }
-
-    // Below the range that the system hands out, so that no other test is given it between two starts.
-    private static int FreePort()
-    {
-        using var port =
-            Enumerable.Range(Random.Shared.Next(20_000, 30_000), 100).Select(LoopbackPort.TryTake).First(taken => taken is not null)!;
-        return port.Number;
     }
 
     private async Task<string> Refusal(string[] arguments, Dictionary<string, string?>? environment = null)

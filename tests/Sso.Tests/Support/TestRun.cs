@@ -1,6 +1,7 @@
 using Sso.Local;
 using Sso.Local.Azurite;
 using Sso.Local.Machine;
+using Sso.StandIns;
 
 [assembly: AssemblyFixture(typeof(TestRun))]
 // Tests often wait for another process, so one for each core would leave cores idle.
@@ -22,7 +23,7 @@ public sealed class TestRun : IAsyncDisposable
     private static readonly Lazy<Task<FileKeyRing>> SharedKey = new(() => FileKeyRing.Open(NewFolder()));
     private static int accountsUsed;
 
-    public static string Repository { get; } = FindRepository(AppContext.BaseDirectory);
+    public static string Repository => PublishedApp.RepositoryRoot;
     public static bool IsCi => Environment.GetEnvironmentVariable("CI") is "true" or "1";
     public static bool LongTests => Environment.GetEnvironmentVariable("SSO_LONG_TESTS") is "true" or "1";
     public static Task<FileKeyRing> Key => SharedKey.Value;
@@ -76,7 +77,4 @@ public sealed class TestRun : IAsyncDisposable
     }
 
     private static string AccountName(int number) => $"test{number}";
-
-    private static string FindRepository(string folder) =>
-        File.Exists(Path.Combine(folder, "Sso.Functions.sln")) ? folder : FindRepository(Path.GetDirectoryName(folder)!);
 }

@@ -16,7 +16,7 @@ public sealed class SignInCounts(StorageClients storage, AuditLog audit, TimePro
     // An event is stamped before it is stored, and instances' clocks differ, so the newest ones may still be on their way.
     private static readonly TimeSpan Settling = TimeSpan.FromMinutes(2);
 
-    private readonly Table<Tally> table = new(storage, "tallies", TallyJson.Default.Tally);
+    private readonly Table<Tally> table = new(storage, "tallies", StoredJson.Default.Tally);
 
     public async Task<SignInHistory> Read(int days)
     {

@@ -1,5 +1,3 @@
-using System.Text.Json.Serialization;
-
 namespace Sso.Functions.Identity.Audit;
 
 /// <summary>
@@ -23,7 +21,3 @@ internal sealed class Tally : Document
         }
     }
 }
-
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
-[JsonSerializable(typeof(Tally))]
-internal sealed partial class TallyJson : JsonSerializerContext;

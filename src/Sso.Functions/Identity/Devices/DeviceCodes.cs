@@ -10,7 +10,7 @@ public sealed class DeviceCodes(StorageClients storage, GrantStore grants, Refre
     // A poll that was slow to arrive makes the next one look early.
     private static readonly TimeSpan Leeway = TimeSpan.FromSeconds(1);
 
-    private readonly Table<DeviceRequest> table = new(storage, TableName, DeviceJson.Default.DeviceRequest);
+    private readonly Table<DeviceRequest> table = new(storage, TableName, StoredJson.Default.DeviceRequest);
 
     public async Task<string> Issue(App app, IReadOnlyList<string> scopes, Caller caller)
     {

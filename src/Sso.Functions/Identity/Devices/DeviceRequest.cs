@@ -1,5 +1,3 @@
-using System.Text.Json.Serialization;
-
 namespace Sso.Functions.Identity.Devices;
 
 /// <summary>A device's wish to be signed in (RFC 8628), stored under the hash of its user code.</summary>
@@ -24,7 +22,3 @@ public sealed class DeviceRequest : Document
     // Kept a while longer, so that a late poll hears expired_token.
     public override DateTimeOffset? SweepAt() => ExpiresAt + TimeSpan.FromHours(1);
 }
-
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
-[JsonSerializable(typeof(DeviceRequest))]
-internal sealed partial class DeviceJson : JsonSerializerContext;

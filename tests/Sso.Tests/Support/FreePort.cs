@@ -1,6 +1,6 @@
 using Sso.Local.Machine;
 
-namespace Sso.Tests.Clients;
+namespace Sso.Tests.Support;
 
 /// <summary>Ports for programs that must be told theirs. They lie below those that the system hands out, so no other test takes one meanwhile.</summary>
 internal static class FreePort
