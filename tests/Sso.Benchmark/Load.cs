@@ -1,7 +1,8 @@
 namespace Sso.Benchmark;
 
+/// <param name="Times">Milliseconds that each operation took, in ascending order.</param>
 /// <param name="Cpu">Milliseconds of processor time per operation, for each of the processes that were named.</param>
-internal sealed record Measurement(double PerSecond, double P50, double P99, double[] Cpu);
+internal sealed record Measurement(double PerSecond, double[] Times, double[] Cpu);
 
 /// <summary>Closed-loop load: each user starts the next operation when the last one ends.</summary>
 internal static class Load
@@ -11,6 +12,8 @@ internal static class Load
     public static readonly int Runs = Setting("SSO_BENCHMARK_RUNS", 5);
     public static readonly TimeSpan RunTime = TimeSpan.FromSeconds(Setting("SSO_BENCHMARK_SECONDS", 2));
     private static readonly TimeSpan WarmUpTime = TimeSpan.FromSeconds(Setting("SSO_BENCHMARK_WARM_UP_SECONDS", 8));
+
+    public static double Percentile(double[] sorted, double share) => sorted[(int)(sorted.Length * share)];
 
     public static double Median(IEnumerable<double> values) => Percentile([.. values.Order()], 0.5);
 
@@ -28,7 +31,8 @@ internal static class Load
             runs[turn % entrants.Count].Add(await entrants[turn % entrants.Count](RunTime));
         }
 
-        return [.. runs.Select(own => own.OrderBy(run => run.PerSecond).ElementAt(Runs / 2))];
+        // One run has too few operations for a p99, so the times of all are pooled.
+        return [.. runs.Select(own => own.OrderBy(run => run.PerSecond).ElementAt(Runs / 2) with { Times = [.. own.SelectMany(run => run.Times).Order()] })];
     }
 
     public static async Task<Measurement> Run(IEnumerable<Func<Task>> users, TimeSpan duration, params Process[] processes)
@@ -47,14 +51,11 @@ internal static class Load
         })));
         var (seconds, after) = (clock.Elapsed.TotalSeconds, CpuOf(processes));
         double[] sorted = [.. times.SelectMany(own => own).Order()];
-        return new(
-            sorted.Length / seconds, Percentile(sorted, 0.5), Percentile(sorted, 0.99), [.. after.Zip(before, (end, start) => (end - start) / sorted.Length)]);
+        return new(sorted.Length / seconds, sorted, [.. after.Zip(before, (end, start) => (end - start) / sorted.Length)]);
     }
 
     private static double[] CpuOf(Process[] processes) =>
         [.. processes.Select(process => Process.GetProcessById(process.Id).TotalProcessorTime.TotalMilliseconds)];
-
-    private static double Percentile(double[] sorted, double share) => sorted[(int)(sorted.Length * share)];
 
     private static int Setting(string name, int usual) => int.TryParse(Environment.GetEnvironmentVariable(name), out var value) && value > 0 ? value : usual;
 }

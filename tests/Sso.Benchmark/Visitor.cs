@@ -32,7 +32,9 @@ internal sealed class Visitor(Contender server, string name)
             location = response.Headers.Location?.OriginalString ?? throw new InvalidOperationException($"{server.Name} did not redirect.");
         }
 
-        var code = HttpUtility.ParseQueryString(new Uri(location).Query)["code"] ?? throw new InvalidOperationException(location);
+        var query = HttpUtility.ParseQueryString(new Uri(location).Query);
+        var code = query["code"] ?? throw new InvalidOperationException(location);
+        Require(query["state"] == "s");
         await GetTokens($"grant_type=authorization_code&code={code}&redirect_uri={Uri.EscapeDataString(RedirectUri)}&code_verifier={verifier}");
     }
 
@@ -41,7 +43,7 @@ internal sealed class Visitor(Contender server, string name)
     public async Task UserInfo()
     {
         using var response = await Send(HttpMethod.Get, server.Paths.UserInfo, null, ("Authorization", $"Bearer {accessToken}"));
-        Require((await response.Content.ReadAsByteArrayAsync()).AsSpan().IndexOf("@example.com"u8) > 0);
+        Require((await response.Content.ReadAsStringAsync()).Contains($"\"{Email}\"", StringComparison.Ordinal));
     }
 
     public async Task SignInByPassword() => Require((bool)(await Post("/api/public/login", new() { ["email"] = Email, ["password"] = Password }))["success"]!);
@@ -52,10 +54,10 @@ internal sealed class Visitor(Contender server, string name)
         return JsonNode.Parse(await response.Content.ReadAsByteArrayAsync())!;
     }
 
-    public async Task Get(string path)
+    public async Task Get(string path, string expectedText)
     {
         using var response = await Send(HttpMethod.Get, path, null, ("Cookie", CookieHeader()));
-        Require((int)response.StatusCode == 200 && (await response.Content.ReadAsByteArrayAsync()).Length > 0);
+        Require((int)response.StatusCode == 200 && (await response.Content.ReadAsStringAsync()).Contains(expectedText, StringComparison.Ordinal));
     }
 
     private async Task GetTokens(string form)
@@ -65,7 +67,7 @@ internal sealed class Visitor(Contender server, string name)
         var credentials = Convert.ToBase64String(Encoding.ASCII.GetBytes($"{server.ClientId}:{server.ClientSecret}"));
         using var response = await Send(HttpMethod.Post, server.Paths.Token, content, ("Authorization", $"Basic {credentials}"));
         var tokens = JsonNode.Parse(await response.Content.ReadAsByteArrayAsync())!;
-        Require(tokens["id_token"] is not null && (string)tokens["refresh_token"]! != refreshToken);
+        Require(tokens["id_token"] is not null && tokens["access_token"] is not null && (string?)tokens["refresh_token"] is { } next && next != refreshToken);
         (accessToken, refreshToken) = ((string)tokens["access_token"]!, (string)tokens["refresh_token"]!);
     }
 

@@ -32,7 +32,7 @@ internal static class Calls
         {
             foreach (var (server, result) in all.Zip(await Load.Compare([.. all.Select(each => each.Doing(work.Do))])))
             {
-                Report.Row(work.Name, server.Name, $"{result.P50:F1}", $"{result.P99:F1}");
+                Report.Row(work.Name, server.Name, $"{Load.Percentile(result.Times, 0.5):F1}", $"{Load.Percentile(result.Times, 0.99):F1}");
                 server.Relay!.Forget();
             }
         }

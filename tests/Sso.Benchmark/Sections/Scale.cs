@@ -12,6 +12,7 @@ namespace Sso.Benchmark.Sections;
 /// <summary>Calls and rows read per request as the number of users grows.</summary>
 internal static class Scale
 {
+    private const string Scan = "a table scan";
     private static readonly int[] Sizes = [10_000, 100_000];
 
     public static async Task Run()
@@ -23,7 +24,8 @@ internal static class Scale
             "/api/admin/public-users", "/api/admin/public-users?q=member1", "/api/admin/access-requests",
             "/console", "/console/users", "/console/users?q=member1", $"/console/apps/{service.ClientId}/people",
         ];
-        var lists = pages.Select(page => new Work(page.Replace(service.ClientId, "{id}"), _ => service.Admin.Get(page)));
+        // Only a seeded member's address ends so.
+        var lists = pages.Select(page => new Work(page.Replace(service.ClientId, "{id}"), _ => service.Admin.Get(page, expectedText: "00@example.com")));
         Work[] works = [Work.SignOn, Work.Refresh, Work.UserInfo, Work.Password, .. lists];
         var cells = works.Select(work => new List<string> { work.Name }).ToArray();
         foreach (var (from, to) in Sizes.Prepend(0).Zip(Sizes))
@@ -34,12 +36,16 @@ internal static class Scale
             {
                 // The list of apps is read every five seconds whatever the request, so it is left out.
                 var calls = (await Calls.Count(service, work.Do)).Storage.Where(call => !call.Target.Contains("/apps(", StringComparison.Ordinal)).ToList();
-                row.Add($"{calls.Count} / {calls.Sum(call => call.RowsRead)}");
+                row.Add(calls.Any(call => call.IsScan) ? Scan : $"{calls.Count} / {calls.Sum(call => call.RowsRead)}");
             }
         }
 
         Report.Table("Storage calls / rows read", ["Request", .. Sizes.Select(size => $"{size:N0} users")]);
         Array.ForEach(cells, row => Report.Row([.. row]));
+        if (cells.FirstOrDefault(row => row.Contains(Scan) || row.Skip(1).Distinct().Count() > 1) is { } growing)
+        {
+            throw new InvalidOperationException($"{growing[0]} costs more with more users.");
+        }
     }
 
     private static async Task StartOnKeyedRows(Service service)

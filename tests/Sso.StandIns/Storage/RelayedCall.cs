@@ -1,4 +1,6 @@
+using System.Net;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace Sso.StandIns.Storage;
 
@@ -21,6 +23,10 @@ public sealed record RelayedCall(string Id, string Method, string Target, string
     public bool IsWrite => Method != "GET";
     public bool ReachedStorage { get; internal set; }
     public string Answer { get; internal set; } = "";
+
+    /// <summary>A query with no bound on its partitions. Azure walks the table for it, however few rows come back.</summary>
+    public bool IsScan => Method == "GET" && Target.Contains("()", StringComparison.Ordinal)
+        && !Regex.IsMatch(WebUtility.UrlDecode(Target), @"\$filter=PartitionKey (eq|ge .* and PartitionKey lt) ");
 
     public int RowsRead => Method != "GET" || !Answer.StartsWith('{') ? 0 : JsonNode.Parse(Answer) switch
     {

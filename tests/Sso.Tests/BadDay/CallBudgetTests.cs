@@ -49,6 +49,15 @@ public class CallBudgetTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Password_sign_in_takes_8_calls_in_6_round_trips()
+    {
+        var bob = service.Relayed.NewPerson();
+        await bob.Register();
+
+        Assert.Equal((8, 6), await Cost(async () => (await bob.LogIn()).Expect(200)));
+    }
+
+    [Fact]
     public async Task What_was_checked_in_the_last_5_seconds_takes_no_call()
     {
         async Task CheckEveryWay()
@@ -89,6 +98,21 @@ public class CallBudgetTests : IAsyncLifetime
         }
 
         Assert.Equal(await CostsWith(0, 60), await CostsWith(60, 120));
+    }
+
+    [Fact]
+    public async Task Only_the_export_scans_a_table()
+    {
+        var admin = service.Healthy.Admin.At(service.Relayed);
+        async Task<bool> Scans(string page) => (await service.Relay.During(async () => (await admin.Get(page)).Expect(200))).Any(call => call.IsScan);
+        string[] pages =
+        [
+            "/console", "/console?q=a", "/console/users", "/console/users?q=a", "/console/admins", "/console/apps", $"/console/apps/{wiki.Id}/people",
+            "/console/audit", "/console/activity", "/api/admin/public-users?q=a", "/api/admin/access-requests", "/account",
+        ];
+
+        await Assert.AllAsync(pages, async page => Assert.False(await Scans(page), page));
+        Assert.True(await Scans("/api/admin/export"));
     }
 
     private async Task<(int Calls, int InARow)> Cost(Func<Task> work)
