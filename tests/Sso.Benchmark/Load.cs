@@ -11,7 +11,7 @@ internal static class Load
 
     public static readonly int Runs = Setting("SSO_BENCHMARK_RUNS", 5);
     public static readonly TimeSpan RunTime = TimeSpan.FromSeconds(Setting("SSO_BENCHMARK_SECONDS", 2));
-    private static readonly TimeSpan WarmUpTime = TimeSpan.FromSeconds(Setting("SSO_BENCHMARK_WARM_UP_SECONDS", 8));
+    private static readonly TimeSpan WarmUpTime = TimeSpan.FromSeconds(Setting("SSO_BENCHMARK_WARM_UP_SECONDS", 20));
 
     public static double Percentile(double[] sorted, double share) => sorted[(int)(sorted.Length * share)];
 
