@@ -8,8 +8,10 @@ using Sso.StandIns.Vault;
 namespace Sso.Tests.Deployment;
 
 /// <summary>The published app as Azure would run it: behind a host, with a vault, a managed identity and a mail server.</summary>
-public sealed class Deployed : IAsyncLifetime
+public sealed class Deployed : IAsyncDisposable
 {
+    private Task? started;
+
     public string Assembly { get; private set; } = "";
     public FunctionsHost Host { get; private set; } = null!;
     public VaultStandIn Vault { get; private set; } = null!;
@@ -18,10 +20,18 @@ public sealed class Deployed : IAsyncLifetime
     public Dictionary<string, string> Settings { get; private set; } = [];
     public string Storage => Settings["Sso__Storage__ConnectionString"];
 
-    public async ValueTask InitializeAsync()
+    /// <summary>Called by each test, because a skip while the fixture is made would fail them all.</summary>
+    public Task EnsureStarted()
     {
         Assert.SkipUnless(System.Runtime.InteropServices.RuntimeInformation.RuntimeIdentifier.EndsWith("-x64") && OperatingSystem.IsLinux(),
             "The published app runs on Linux on x64.");
+        // Publishing compiles everything again, ahead of time.
+        TestRun.RequireLongTests();
+        return started ??= Start();
+    }
+
+    private async Task Start()
+    {
         (Assembly, Host, Vault) = (await PublishedApp.SsoFunctions(), await FunctionsHost.Listen(), await VaultStandIn.Start());
         Smtp = new LoopbackSmtp(Vault.Certificate);
         Site = new Site(Host.Address.GetLeftPart(UriPartial.Authority)) { MailSource = Smtp.AsMailSource() };

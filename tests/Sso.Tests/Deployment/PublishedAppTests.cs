@@ -8,18 +8,22 @@ using Sso.StandIns.Host;
 namespace Sso.Tests.Deployment;
 
 /// <summary>The very files that azd uploads, driven over the host's gRPC protocol.</summary>
-public sealed class PublishedAppTests(Deployed azure) : IClassFixture<Deployed>
+public sealed class PublishedAppTests(Deployed azure) : IClassFixture<Deployed>, IAsyncLifetime
 {
-    private readonly Site site = azure.Site;
-    private readonly string folder = Path.GetDirectoryName(azure.Assembly)!;
+    private Site Site => azure.Site;
+    private string Folder => Path.GetDirectoryName(azure.Assembly)!;
+
+    public async ValueTask InitializeAsync() => await azure.EnsureStarted();
+
+    public ValueTask DisposeAsync() => ValueTask.CompletedTask;
 
     [Fact]
     public async Task A_newcomer_is_approved_and_signs_in_to_an_app_and_out_again()
     {
-        var (ann, wiki) = (site.NewPerson("ann"), await site.NewApp(new { access = "approval", roles = new[] { "reader", "editor" } }));
+        var (ann, wiki) = (Site.NewPerson("ann"), await Site.NewApp(new { access = "approval", roles = new[] { "reader", "editor" } }));
 
         Assert.Contains("Access Pending Approval", (await wiki.Visit(ann)).Words);
-        await site.Admin.Approve(ann, wiki, "editor");
+        await Site.Admin.Approve(ann, wiki, "editor");
         Assert.DoesNotContain(await ann.Inbox(), mail => mail.Subject.Contains("approved"));
         await azure.DeliverQueuedMessages();
         Assert.Single(await ann.Inbox(), mail => mail.Subject.Contains("approved"));
@@ -27,7 +31,7 @@ public sealed class PublishedAppTests(Deployed azure) : IClassFixture<Deployed>
         var tokens = await wiki.SignIn(ann);
         var keys = new JsonWebKeySet((await ann.Get("/.well-known/jwks.json")).Text).GetSigningKeys();
         var checkedToken = await new JsonWebTokenHandler().ValidateTokenAsync(
-            tokens.IdToken, new() { ValidIssuer = site.Issuer, ValidAudience = wiki.Id, IssuerSigningKeys = keys });
+            tokens.IdToken, new() { ValidIssuer = Site.Issuer, ValidAudience = wiki.Id, IssuerSigningKeys = keys });
         Assert.True(checkedToken.IsValid, $"{checkedToken.Exception}");
         Assert.Equal((azure.Vault.Versions[0].Id, "editor"), (Assert.Single(keys).KeyId, tokens.IdClaim("role")));
         Assert.Equal(ann.Email, (await wiki.UserInfo(tokens))["email"]);
@@ -42,7 +46,7 @@ public sealed class PublishedAppTests(Deployed azure) : IClassFixture<Deployed>
     [Fact]
     public async Task A_password_works_with_the_native_library_that_was_published()
     {
-        var ann = site.NewPerson("ann");
+        var ann = Site.NewPerson("ann");
         await ann.Register();
 
         Assert.Equal("true", (await ann.OnAnotherDevice().LogIn())["success"]);
@@ -61,7 +65,7 @@ public sealed class PublishedAppTests(Deployed azure) : IClassFixture<Deployed>
     [Fact]
     public async Task A_failure_is_logged_with_its_request_id_and_no_secret_is()
     {
-        var (ann, wiki) = (site.NewPerson("ann"), await site.NewApp());
+        var (ann, wiki) = (Site.NewPerson("ann"), await Site.NewApp());
         var mail = await ann.AskForMail();
         await ann.Open(mail.Link);
         var code = await wiki.GetCode(ann);
@@ -99,9 +103,9 @@ public sealed class PublishedAppTests(Deployed azure) : IClassFixture<Deployed>
     [Fact]
     public async Task The_smoke_check_passes()
     {
-        var ann = site.NewPerson("ann");
+        var ann = Site.NewPerson("ann");
 
-        var report = await ChildProcess.Run("node", ["scripts/smoke-check.js", site.Issuer, ann.Email]);
+        var report = await ChildProcess.Run("node", ["scripts/smoke-check.js", Site.Issuer, ann.Email]);
 
         Assert.All(report.Trim().Split('\n'), line => Assert.StartsWith("ok ", line));
         Assert.Single(await ann.Inbox());
@@ -111,11 +115,11 @@ public sealed class PublishedAppTests(Deployed azure) : IClassFixture<Deployed>
     public void It_is_compiled_ahead_of_time_and_holds_nothing_of_the_local_host()
     {
         using var image = new PEReader(File.OpenRead(azure.Assembly));
-        var files = Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(folder, file));
+        var files = Directory.GetFiles(Folder, "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(Folder, file));
 
         Assert.NotEqual(0, image.PEHeaders.CorHeader!.ManagedNativeHeaderDirectory.Size);
         Assert.DoesNotContain(files, file => Regex.IsMatch(file, @"Sso\.Local|azurite|local\.settings|Cronos|\.pem$", RegexOptions.IgnoreCase));
-        Assert.DoesNotContain("Sso.Local", File.ReadAllText(Path.Combine(folder, "Sso.Functions.deps.json")));
+        Assert.DoesNotContain("Sso.Local", File.ReadAllText(Path.Combine(Folder, "Sso.Functions.deps.json")));
     }
 
     [Fact]
@@ -123,7 +127,7 @@ public sealed class PublishedAppTests(Deployed azure) : IClassFixture<Deployed>
     {
         var paths = Read("extensions.json")["extensions"]!.AsArray().Select(extension => $"{extension!["hintPath"]}");
 
-        Assert.True(File.Exists(Path.Combine(folder, Assert.Single(paths, path => path.Contains("Queues")))));
+        Assert.True(File.Exists(Path.Combine(Folder, Assert.Single(paths, path => path.Contains("Queues")))));
     }
 
     [Fact]
@@ -148,7 +152,7 @@ public sealed class PublishedAppTests(Deployed azure) : IClassFixture<Deployed>
     {
         foreach (var (route, method) in Routes().SelectMany(route => route.Methods.Select(method => (route, method))))
         {
-            var reply = await site.NewAgent().Send(method.ToUpperInvariant(), route.SamplePath).WaitAsync(TestRun.Patience);
+            var reply = await Site.NewAgent().Send(method.ToUpperInvariant(), route.SamplePath).WaitAsync(TestRun.Patience);
 
             Assert.True(reply.Status < 500 && reply.Header("X-Request-Id") is not null, $"{method} {route}: {reply}");
         }
@@ -164,5 +168,5 @@ public sealed class PublishedAppTests(Deployed azure) : IClassFixture<Deployed>
            select new HostRoute(function.Name, function.Trigger),
     ];
 
-    private JsonNode Read(string file) => JsonNode.Parse(File.ReadAllText(Path.Combine(folder, file)))!;
+    private JsonNode Read(string file) => JsonNode.Parse(File.ReadAllText(Path.Combine(Folder, file)))!;
 }
