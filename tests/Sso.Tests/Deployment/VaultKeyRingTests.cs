@@ -225,7 +225,8 @@ public sealed class VaultKeyRingTests : IAsyncLifetime
         var wary = new VaultKeyRing(Settings, vault.Identity, clock, NullLogger<VaultKeyRing>.Instance);
 
         await Assert.ThrowsAsync<UnavailableException>(async () => await wary.Current());
-        Assert.Empty(vault.Identity.Audiences);
+        // The SDK remembers challenges by host and port, so on a reused port it may fetch a token. None may arrive.
+        Assert.Empty(vault.Calls);
     }
 
     private static IEnumerable<string> Ids(KeySet keys) => keys.Published.Select(key => key.KeyId);
